@@ -1,53 +1,39 @@
-"""The buttons. Each is declared here once; Excel's ribbon and Calc's menu and toolbar follow from this."""
+"""What each button does. Installed add-ins call `press` by this module's name."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 import xlwings as xw
 
 import sparewise
 from sparewise.crashes import explain_failure, log
-from sparewise.planning import importing
-from sparewise.planning.approval import prepare_approval
-from sparewise.planning.check import check_data
-from sparewise.planning.explain import explain_item
-from sparewise.planning.lifespans import life_spans
-from sparewise.planning.plan import plan_orders
-from sparewise.planning.repair_shop import design_shop
-from sparewise.planning.replay import replay_history
-from sparewise.planning.schedule import order_schedule
-from sparewise.templates.approval_files import is_taken, print_to_pdf, save_approval
-from sparewise.workbook.saving import unused_path
+from sparewise.files.write.saving import unused_path
+from sparewise.jobs import importing
+from sparewise.jobs.check import check_data
+from sparewise.jobs.explain import explain_item
+from sparewise.jobs.export.approval import prepare_approval
+from sparewise.jobs.export.saving import is_taken, print_to_pdf, save_approval
+from sparewise.jobs.lifespans.job import life_spans
+from sparewise.jobs.plan.job import plan_orders
+from sparewise.jobs.repair_shop import design_shop
+from sparewise.jobs.replay.job import replay_history
+from sparewise.jobs.schedule.job import order_schedule
+from sparewise_addin.doctor import help_text
 from sparewise_addin.live import host
 from sparewise_addin.live.filling import fill_inputs
 from sparewise_addin.live.session import Session, documents
+from sparewise_addin.ribbon import BUTTONS
 
 Action = Callable[[Session], str]
 
 
-@dataclass(frozen=True)
-class Button:
-    """`icon` is an imageMso name from Microsoft's [MS-CUSTOMUI] list. `act` gives the summary to show."""
-
-    name: str
-    label: str
-    group: str
-    icon: str
-    key: str
-    tip: str
-    act: Action
+ACTIONS: dict[str, Action] = {}
 
 
-BUTTONS: dict[str, Button] = {}
-
-
-def button(label: str, group: str, icon: str, key: str, tip: str) -> Callable[[Action], Action]:
-    def declare(act: Action) -> Action:
-        BUTTONS[act.__name__] = Button(act.__name__, label, group, icon, key, tip, act)
-        return act
-
-    return declare
+def action(act: Action) -> Action:
+    """What the button of this name does. It gives the summary to show."""
+    ACTIONS[act.__name__] = act
+    return act
 
 
 def press(name: str, quietly: bool = False) -> str:
@@ -55,7 +41,7 @@ def press(name: str, quietly: bool = False) -> str:
     session, failed = Session(xw.Book.caller()), False
     try:
         with session.working():
-            message = BUTTONS[name].act(session)
+            message = ACTIONS[name](session)
     except Exception as error:
         message, failed = explain_failure(error), True
     log(f"{BUTTONS[name].label}: {message}")
@@ -64,17 +50,17 @@ def press(name: str, quietly: bool = False) -> str:
     return message
 
 
-@button("New workbook", "Start", "FileNew", "N", "Make an empty workbook to enter your parts in.")
+@action
 def new(session: Session) -> str:
     return f"A new workbook is open, saved as {_open_new(session, 'Spare parts', False)}. Start says what to do."
 
 
-@button("Open example", "Start", "FileOpen", "X", "Open a simulated bus depot to try things on.")
+@action
 def example(session: Session) -> str:
     return f"The example is open, saved as {_open_new(session, 'Sparewise example', True)}. Try Plan orders."
 
 
-@button("Import", "Prepare", "ImportTextFile", "I", "Bring in consumption and stock from your ERP's exports.")
+@action
 def import_files(session: Session) -> str:
     files = host.choose_files(session.app, "Choose the exports to import")
     if not files:
@@ -86,40 +72,22 @@ def import_files(session: Session) -> str:
     return imported.summary
 
 
-@button(
-    "Check data",
-    "Prepare",
-    "DataValidation",
-    "C",
-    "List every cell that needs a look, on the Problems sheet.",
-)
+@action
 def check(session: Session) -> str:
     return session.run(check_data)
 
 
-@button("Plan orders", "Order", "CalculateNow", "P", "Work out what to order and how much to keep.")
+@action
 def plan(session: Session) -> str:
     return session.run(plan_orders)
 
 
-@button(
-    "Explain item",
-    "Order",
-    "ZoomPrintPreviewExcel",
-    "W",
-    "Show the selected item's history, forecast and projected stock.",
-)
+@action
 def explain(session: Session) -> str:
     return session.run(lambda source: explain_item(source, session.selected_item(source)))
 
 
-@button(
-    "Export for approval",
-    "Order",
-    "FileSendAsAttachment",
-    "A",
-    "Fill the approval form, and put its lines on Requests.",
-)
+@action
 def export(session: Session) -> str:
     source, folder = session.read(), session.folder / "Approvals"
     approval = prepare_approval(source, lambda request: is_taken(folder / f"{request}.xlsx"))
@@ -145,36 +113,28 @@ def export(session: Session) -> str:
     )
 
 
-@button(
-    "Replay history",
-    "Look deeper",
-    "RecurrenceEdit",
-    "R",
-    "See what the recommended levels would have done in your own past.",
-)
+@action
 def replay(session: Session) -> str:
     return session.run(replay_history)
 
 
-@button("Life-spans", "Look deeper", "StartAfterPrevious", "L", "Work out how long each part lasts.")
+@action
 def lifespans(session: Session) -> str:
     return session.run(life_spans)
 
 
-@button("Order schedule", "Look deeper", "DateAndTimeInsert", "S", "Schedule a year's orders at least cost.")
+@action
 def schedule(session: Session) -> str:
     return session.run(order_schedule)
 
 
-@button("Repair shop", "Look deeper", "ControlToolboxOutlook", "D", "Design the cells, workers and spare stock.")
+@action
 def repair_shop(session: Session) -> str:
     return session.run(design_shop)
 
 
-@button("Help", "Help", "Help", "H", "Show the steps to follow, and check the installation.")
+@action
 def doctor(session: Session) -> str:
-    from sparewise_addin.doctor import help_text
-
     return help_text(session.in_calc)
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import sparewise
 from sparewise.crashes import log_path
 from sparewise.errors import SparewiseError
-from sparewise.templates.start_sheet import STEPS
-from sparewise.workbook.libreoffice import find_soffice
+from sparewise.files.write.libreoffice import find_soffice
+from sparewise.files.write.start_sheet import STEPS
 from sparewise_addin.calc import sources
 from sparewise_addin.calc.install import Profile
 from sparewise_addin.excel import self_test
@@ -73,8 +73,7 @@ def _engine() -> Finding:
         return Finding("The engine calculates a formula.")
     detail = (run.stderr or run.stdout).strip().splitlines()[-1:]
     return Finding(
-        f"The engine does not calculate. {''.join(detail)}",
-        "Reinstall Sparewise with pip, in a new environment.",
+        f"The engine does not calculate. {''.join(detail)}", "Reinstall Sparewise with pip, in a new environment."
     )
 
 
@@ -129,8 +128,7 @@ def _windows_faults() -> Iterator[Finding]:
             )
     if "WindowsApps" in sys.base_prefix:
         yield Finding(
-            "This Python is from the Microsoft Store, and Excel may not reach it.",
-            "Install Python from python.org.",
+            "This Python is from the Microsoft Store, and Excel may not reach it.", "Install Python from python.org."
         )
     if any(Path(os.environ.get("LOCALAPPDATA", ""), "Packages").glob("Microsoft.Office.Desktop*")):
         yield Finding(
@@ -162,9 +160,6 @@ def _calc(profile: Profile) -> Iterator[Finding]:
         faults.append(Finding("LibreOffice was not found.", "Install it, or put soffice on the PATH."))
     elif not any(Path(soffice).resolve().parent.parent.glob("*/pythonscript.py")):
         faults.append(
-            Finding(
-                "LibreOffice cannot run Python scripts.",
-                "Install the package libreoffice-script-provider-python.",
-            )
+            Finding("LibreOffice cannot run Python scripts.", "Install the package libreoffice-script-provider-python.")
         )
     yield from faults or [Finding(f"The Calc add-in is up to date in {profile.folder}")]

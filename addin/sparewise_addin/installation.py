@@ -6,9 +6,8 @@ from tempfile import TemporaryDirectory
 
 import sparewise
 from sparewise.errors import SparewiseError
+from sparewise.files.write.formulas_sheet import sample_answer
 from sparewise.formulas import FORMULAS
-from sparewise.templates.formulas_sheet import sample_answer
-from sparewise.workbook.long_text import read_long_text
 from sparewise_addin.calc.install import Profile
 from sparewise_addin.excel.install import Excel, this_excel
 
@@ -38,7 +37,6 @@ def compile_kernels() -> None:
         sparewise.replay(example)
         sparewise.repair_shop(example)
         sparewise.plan(example, settings={"Budget": 1000, "Method": "MAPA"})
-        read_long_text("a,b", ",", example)
     for formula in FORMULAS.values():
         sample_answer(formula)
 

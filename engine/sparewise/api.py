@@ -12,25 +12,26 @@ from typing import TypeAlias
 import pandas as pd
 
 from sparewise.errors import SparewiseError
+from sparewise.files.grid import Book, Grid, is_blank, sheet_key
+from sparewise.files.read.opening import open_input, supply
+from sparewise.files.tables import SheetCopy
+from sparewise.files.write.approval_form import write_approval_template
+from sparewise.files.write.saving import save_files, unused_path
+from sparewise.files.write.text import write_csv
+from sparewise.files.write.workbook import write_copy
+from sparewise.intake.catalogue.last_plan import plan_table
 from sparewise.intake.copies import copy_input
-from sparewise.intake.last_plan import plan_table
 from sparewise.intake.source import Source
-from sparewise.planning import importing
-from sparewise.planning.check import check_data
-from sparewise.planning.explain import explain_item
-from sparewise.planning.lifespans import life_spans
-from sparewise.planning.plan import plan_orders
-from sparewise.planning.replay import replay_history
-from sparewise.planning.results import Outcome
-from sparewise.planning.schedule import order_schedule
-from sparewise.templates.approval_form import write_approval_template
-from sparewise.templates.assemble import write_blank, write_copy, write_example
-from sparewise.workbook.grid import Book, Grid, is_blank, sheet_key
-from sparewise.workbook.input_sheets import INPUT_SHEETS
-from sparewise.workbook.reading import open_input, supply
-from sparewise.workbook.saving import save_files, unused_path
-from sparewise.workbook.tables import SheetCopy
-from sparewise.workbook.text_files import write_csv
+from sparewise.jobs import importing
+from sparewise.jobs.check import check_data
+from sparewise.jobs.explain import explain_item
+from sparewise.jobs.lifespans.job import life_spans
+from sparewise.jobs.outcome import Outcome
+from sparewise.jobs.plan.job import plan_orders
+from sparewise.jobs.replay.job import replay_history
+from sparewise.jobs.schedule.job import order_schedule
+from sparewise.sheets.inputs import INPUT_SHEETS
+from sparewise.templates.workbooks import write_blank, write_example
 
 Location = str | PathLike[str]
 TableInput: TypeAlias = Location | pd.DataFrame
@@ -137,7 +138,7 @@ def repair_shop(
 ) -> Results:
     """Design the repair shop's cells, workers and spare stock. The arguments are those of `plan`."""
     # Its solvers take half a second to load, which no other job should wait for.
-    from sparewise.planning.repair_shop import design_shop
+    from sparewise.jobs.repair_shop import design_shop
 
     return _run(design_shop, source, settings, progress, tables)
 
@@ -177,8 +178,8 @@ def export(
     `out` is a folder, or the form's name if it ends in .xlsx. `template` is your own copy of the form.
     """
     # Only this job needs openpyxl, which is slow to load.
-    from sparewise.planning.approval import prepare_approval
-    from sparewise.templates.approval_files import is_taken, print_to_pdf, save_approval
+    from sparewise.jobs.export.approval import prepare_approval
+    from sparewise.jobs.export.saving import is_taken, print_to_pdf, save_approval
 
     opened, wanted = Source(_open(source, tables), settings, progress), Path(out)
     named = wanted.suffix.lower() == ".xlsx"

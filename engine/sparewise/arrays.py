@@ -37,6 +37,18 @@ def totals(owners: Integers, amounts: Floats, count: int) -> Floats:
     return np.bincount(owners, amounts, count).astype(np.float64)
 
 
+def tally(numbers: Integers) -> tuple[Integers, Integers]:
+    """The distinct numbers in order, and how many there are of each. Quicker than `np.unique`, for small ones."""
+    counts = np.bincount(numbers)
+    distinct = np.flatnonzero(counts)
+    return distinct, counts[distinct]
+
+
+def ranks(names: Names) -> Integers:
+    """Each name's place in alphabetical order, to break ties whatever the order of the rows."""
+    return np.argsort(np.argsort(names))
+
+
 def in_parallel(function: Callable[[_Piece], _Result], pieces: Iterable[_Piece]) -> list[_Result]:
     """Kernels let go of the interpreter's lock, so threads put every core to work."""
     return list(_threads().map(function, pieces))

@@ -16,8 +16,8 @@ import typer
 import sparewise
 from sparewise.crashes import explain_failure
 from sparewise.errors import SparewiseError
-from sparewise.workbook.input_sheets import INPUT_SHEETS
-from sparewise.workbook.saving import unused_path
+from sparewise.files.write.saving import unused_path
+from sparewise.sheets.inputs import INPUT_SHEETS
 
 if TYPE_CHECKING:
     from sparewise import Export, Results

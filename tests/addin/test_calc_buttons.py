@@ -8,8 +8,8 @@ import pytest
 import xlwings as xw
 
 import sparewise
-from sparewise_addin.buttons import BUTTONS
 from sparewise_addin.live.session import Session, documents
+from sparewise_addin.ribbon import BUTTONS
 from tests.support.file_forms import delimited, saved
 from tests.support.importing import mb51
 from tests.support.inputs import assert_same_table, consumption, months, table, workbook

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from sparewise import SparewiseError
+from sparewise.files.read.opening import open_input
 from sparewise.intake.source import Source
-from sparewise.templates.assemble import write_blank
-from sparewise.workbook.reading import open_input
+from sparewise.templates.workbooks import write_blank
 from tests.support.file_forms import delimited, saved
 from tests.support.importing import AS_OF, IMPORT_REPORT, daily, mb51, months_used
 from tests.support.inputs import workbook

@@ -4,7 +4,7 @@ import csv
 from datetime import date
 from pathlib import Path
 
-from sparewise.templates.assemble import write_blank
+from sparewise.templates.workbooks import write_blank
 from tests.support.file_forms import delimited, saved
 from tests.support.importing import mb51
 

@@ -121,12 +121,13 @@ def excel_with(modules, callback, mac=False):
 @pytest.mark.parametrize("name", buttons.BUTTONS)
 def test_each_ribbon_button_reaches_its_python(ribbon, modules, name, mac):
     declared = buttons.BUTTONS[name]
+    assert name in buttons.ACTIONS
     control = ribbon.find(f".//{{*}}button[@label='{declared.label}']")
     statement = excel_with(modules, control.get("onAction"), mac).run("Click", control.get("tag"), True, False)
     act = mock.Mock(return_value="All done.")
     with (
         mock.patch("xlwings.Book.caller") as caller,
-        mock.patch.dict(buttons.BUTTONS, {name: buttons.Button(**vars(declared) | {"act": act})}),
+        mock.patch.dict(buttons.ACTIONS, {name: act}),
     ):
         exec(statement)
     assert act.call_args.args[0].workbook is caller.return_value

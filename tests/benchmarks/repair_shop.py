@@ -12,13 +12,13 @@ import numpy as np
 
 from sparewise.choices import Solver
 from sparewise.repairshop.costs import Costs, total_cost
-from sparewise.repairshop.drlsa import EVALUATIONS
-from sparewise.repairshop.fast_queue import fast_stock
 from sparewise.repairshop.problem import one_cell_for_all, one_cell_for_each
-from sparewise.repairshop.queues import exact_stock, three_class_stock, two_class_stock
-from sparewise.repairshop.simulation import simulate_backorders
-from sparewise.repairshop.solvers import prepare, solve
+from sparewise.repairshop.queues.choice import exact_stock, three_class_stock, two_class_stock
+from sparewise.repairshop.queues.fast import fast_stock
+from sparewise.repairshop.solvers.learning.drlsa import EVALUATIONS
+from sparewise.repairshop.solvers.solve import prepare, solve
 from tests.repairshop.shops import brute_force, drawn_from, published, simulated
+from tests.repairshop.simulation import simulate_backorders
 
 SAMPLE = 8
 YARDSTICKS = {"One cell for all": one_cell_for_all, "One cell for each": one_cell_for_each}

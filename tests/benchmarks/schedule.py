@@ -14,13 +14,14 @@ import pandas as pd
 from scipy import stats
 
 from sparewise.demand.distribution import Forecast
-from sparewise.intake.catalogue import Catalogue
+from sparewise.files.grid import Book, Grid
+from sparewise.intake.catalogue.reading import read_catalogue
 from sparewise.intake.source import Source
+from sparewise.jobs.schedule.job import order_schedule
 from sparewise.planning.least_cost import LeastCost
-from sparewise.planning.schedule import order_schedule
+from sparewise.planning.supply import count_supply
 from sparewise.stock.schedule.induction import OrderRules, induce
 from sparewise.stock.schedule.item import Item, stock_costs, tabulate
-from sparewise.workbook.grid import Book, Grid
 
 ITEMS, MONTHS = 13_000, 60
 STEPS, DEPTH = 36, 2
@@ -88,12 +89,13 @@ def simulated_source():
 
 
 def time_catalogue():
-    catalogue, forecast = Catalogue(simulated_source()), Forecast.nothing(ITEMS)
+    catalogue, forecast = read_catalogue(simulated_source()), Forecast.nothing(ITEMS)
     forecast.rate[:], forecast.doubt[:] = catalogue.history.mean(axis=1), 0.2
     forecast.variance[:] = np.maximum(catalogue.history.var(axis=1), 1.01 * forecast.rate)
-    LeastCost(catalogue, forecast, np.arange(ITEMS) < 10)
+    position = count_supply(catalogue).position
+    LeastCost(catalogue, forecast, np.arange(ITEMS) < 10, position)
     start, busy = time.perf_counter(), time.process_time()
-    best = LeastCost(catalogue, forecast, np.ones(ITEMS, dtype=bool))
+    best = LeastCost(catalogue, forecast, np.ones(ITEMS, dtype=bool), position)
     print(
         f"{ITEMS:,} items with negative binomial demand, {best.modelled.sum():,} scheduled: "
         f"{time.perf_counter() - start:.1f} s on {os.cpu_count()} cores ({time.process_time() - busy:.1f} s of work)"

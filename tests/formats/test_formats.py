@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import sparewise
-from sparewise.workbook.layout import FORMAT_LABEL, FORMAT_VERSION
+from sparewise.sheets.layout import FORMAT_LABEL, FORMAT_VERSION
 from tests.support.inputs import rows
 
 every_format = pytest.mark.parametrize(

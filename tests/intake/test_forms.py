@@ -6,9 +6,9 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from sparewise import SparewiseError
-from sparewise.intake.dates import date_readings
+from sparewise.files.read.opening import open_input
+from sparewise.intake.cells.dates import date_readings
 from sparewise.intake.source import Source
-from sparewise.workbook.reading import open_input
 from tests.support import file_forms as forms
 from tests.support.file_forms import saved
 from tests.support.importing import mb51, months_used

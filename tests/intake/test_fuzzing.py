@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sparewise import SparewiseError
-from sparewise.intake.catalogue import Catalogue
-from sparewise.intake.cells import parse
+from sparewise.files.grid import Book, Grid
+from sparewise.intake.catalogue.reading import read_catalogue
+from sparewise.intake.cells.parsing import parse
+from sparewise.intake.cells.words import as_text
 from sparewise.intake.source import Source
-from sparewise.intake.words import as_text
-from sparewise.workbook.grid import Book, Grid
-from sparewise.workbook.layout import DATE, SERVICE, SIGNED
+from sparewise.sheets.layout import DATE, SERVICE, SIGNED
 from tests.support.importing import MB51, Store
 
 PIECES = [*"0123456789,.-/()%$ '+eE:Tx²٣\u00a0", "2026", "9999", "00", "31", "Mar", "mai", "W", "#N/A", "inf", "nan"]
@@ -55,7 +55,7 @@ def test_any_headings_give_a_table_or_a_refusal_that_says_where(headings, body):
     book = Book()
     book.put(Grid.of("Consumption", [["Item", *headings], ["A", 1, 2, 3, 4], *body]))
     try:
-        catalogue, message = Catalogue(Source(book, {"As of": "2026-04-03"})), ""
+        catalogue, message = read_catalogue(Source(book, {"As of": "2026-04-03"})), ""
     except SparewiseError as error:
         catalogue, message = None, str(error)
     assert "A" in catalogue.items.codes.names if catalogue else message.startswith("Consumption")

@@ -126,3 +126,19 @@ def test_the_plan_lists_the_most_urgent_first():
     assert planned["Item"].tolist() == ["out", "late", "order", "bad", "fine"]
     assert planned["Status"].tolist() == ["Out of stock", "Runs out before delivery", "Order now", "Check data", "Fine"]
     assert np.isnan(planned["Proposed"][3])
+
+
+@pytest.mark.parametrize(("on_hand", "order"), [(4, 0), (3, 1), (0, 4)])
+def test_a_critical_min_max_item_is_refilled_as_soon_as_it_lacks_a_set(on_hand, order):
+    item = {"Criticality": "Critical", "Fitted per vehicle": 4, "Min": 1, "Max": 2, "On hand": on_hand}
+    assert plan_one(MIN_MAX | item)["Order qty"] == order
+
+
+@pytest.mark.parametrize(
+    ("item", "service"),
+    [({}, 0.9), ({"Criticality": "Critical"}, 0.999), ({"Criticality": "Critical", "Service level": "70%"}, 0.7)],
+)
+def test_each_item_is_planned_at_the_service_level_that_applies_to_it(item, service):
+    settings = {"Method": "Classic", "Service level": 0.9, "Service level, critical": 0.999}
+    row = plan_one(item | {"Lead time (days)": 60, "Policy": "One-for-one"}, settings=settings)
+    assert row["Base-stock level"] == stats.poisson.ppf(service, 4 * 60 / 30.4375)

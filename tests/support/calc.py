@@ -11,11 +11,12 @@ from pathlib import Path
 import pandas as pd
 import xlwings as xw
 
-from sparewise.workbook.libreoffice import find_soffice
-from sparewise_addin.buttons import BUTTONS
+from sparewise.files.write.libreoffice import find_soffice
+from sparewise_addin.buttons import ACTIONS
 from sparewise_addin.calc import engine
 from sparewise_addin.calc.sources import button_url
 from sparewise_addin.live.session import Session
+from sparewise_addin.ribbon import BUTTONS
 
 ATTACH = """
 import importlib, sys, types
@@ -111,7 +112,7 @@ class Calc:
         self.run(ATTACH, folder=str(Path(engine.__file__).parent))
         session = Session(xw.Book(impl=engine.Book(engine.App(link))))
         with session.working():
-            return BUTTONS[name].act(session)
+            return ACTIONS[name](session)
 
     def on(self, reference, code, **values):
         """Run code on `cells`, such as Plan!A2, and on their `sheet`."""
@@ -139,7 +140,7 @@ class Calc:
 
     def find(self, name, key, heading):
         """The reference of the cell under this heading, in the row whose first cell is the key."""
-        from sparewise.workbook.grid import address
+        from sparewise.files.grid import address
 
         rows = self.rows(name)
         return f"{name}!{address([row[0] for row in rows].index(key), rows[0].index(heading))}"

@@ -5,13 +5,13 @@ from itertools import count
 from pathlib import Path
 
 import sparewise
-from sparewise.intake.catalogue import Catalogue
-from sparewise.intake.dates import month_name
+from sparewise.files.grid import Book, Grid
+from sparewise.files.read.opening import open_input
+from sparewise.intake.catalogue.reading import read_catalogue
+from sparewise.intake.cells.dates import month_name
 from sparewise.intake.source import Source
-from sparewise.planning.importing import import_files
-from sparewise.workbook.grid import Book, Grid
-from sparewise.workbook.import_sheets import IMPORT_REPORT
-from sparewise.workbook.reading import open_input
+from sparewise.jobs.importing import import_files
+from sparewise.sheets.results.importing import IMPORT_REPORT
 from tests.support.file_forms import delimited, saved
 
 AS_OF = "2026-06-10"
@@ -65,7 +65,7 @@ class Store:
 
 def months_used(source):
     """What a plan would see: each item's use by month, None where it is left out. A held item has "held"."""
-    catalogue = Catalogue(source)
+    catalogue = read_catalogue(source)
     names = [month_name(catalogue.consumption.first_month + at) for at in range(catalogue.history.shape[1])]
     return {
         item: {name: None if used != used else used for name, used in zip(names, row, strict=True)} if sound else "held"

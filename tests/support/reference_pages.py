@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
+from sparewise.figures import percent
 from sparewise.formulas import FORMULAS
-from sparewise.planning.figures import percent
-from sparewise.workbook.input_sheets import INPUT_SHEETS, MOVEMENTS
-from sparewise.workbook.layout import Choice, Share
-from sparewise.workbook.result_sheets import RESULT_SHEETS
-from sparewise.workbook.settings import DECLARED
+from sparewise.sheets.inputs import INPUT_SHEETS, MOVEMENTS
+from sparewise.sheets.layout import Choice, Share
+from sparewise.sheets.results import RESULT_SHEETS
+from sparewise.sheets.settings import DECLARED
 
 MARK = "<!-- What follows is made from the declarations. -->\n"
 

@@ -5,11 +5,11 @@ import pytest
 
 import sparewise
 from sparewise.choices import Profile
-from sparewise.templates.approval_form import write_approval_template
-from sparewise.templates.assemble import write_blank, write_example
+from sparewise.files.write.approval_form import write_approval_template
+from sparewise.sheets.inputs import INPUT_SHEETS
+from sparewise.sheets.settings import DECLARED
 from sparewise.templates.example_fleet import AS_OF, LOGGED_PARTS
-from sparewise.workbook.input_sheets import INPUT_SHEETS
-from sparewise.workbook.settings import DECLARED
+from sparewise.templates.workbooks import write_blank, write_example
 from tests.support.inputs import EXAMPLE, rows
 
 

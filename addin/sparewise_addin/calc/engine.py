@@ -9,8 +9,8 @@ from typing import Any
 
 from xlwings import base_classes
 
+from sparewise.files.grid import address, cell_position
 from sparewise.units import SERIAL_ZERO
-from sparewise.workbook.grid import address, cell_position
 
 Link = Callable[..., Any]
 

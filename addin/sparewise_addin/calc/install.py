@@ -9,8 +9,8 @@ from importlib.resources import files
 from pathlib import Path
 
 from sparewise.errors import SparewiseError
-from sparewise.workbook.libreoffice import find_soffice
-from sparewise.workbook.saving import save_contents
+from sparewise.files.write.libreoffice import find_soffice
+from sparewise.files.write.saving import save_contents
 from sparewise_addin.calc import sources
 
 _LISTED = f' <library:element library:name="{sources.MODULE}"/>\n'
@@ -72,9 +72,7 @@ class Profile:
 
     def _without_ours(self) -> tuple[str, str]:
         library = re.sub(
-            rf' *<library:element library:name="{sources.MODULE}"/>\s*?\n?',
-            "",
-            self.library.read_text("utf-8"),
+            rf' *<library:element library:name="{sources.MODULE}"/>\s*?\n?', "", self.library.read_text("utf-8")
         )
         return library, _OUR_ITEMS.sub("", self.registry.read_text("utf-8"))
 
@@ -90,12 +88,7 @@ class Profile:
         soffice = find_soffice()
         if soffice is None:
             raise SparewiseError("LibreOffice was not found. Install it, start it once, close it, and run this again.")
-        command = [
-            soffice,
-            f"-env:UserInstallation={self.folder.as_uri()}",
-            "--headless",
-            "--terminate_after_init",
-        ]
+        command = [soffice, f"-env:UserInstallation={self.folder.as_uri()}", "--headless", "--terminate_after_init"]
         subprocess.run(command, capture_output=True, timeout=180, check=False)
         if not (self.library.exists() and self.registry.exists()):
             raise SparewiseError(

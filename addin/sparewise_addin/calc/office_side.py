@@ -188,10 +188,7 @@ class Office:
     def highlight_range(self, sheet: str, address: str, equal_to: str, text: Any, fill: Any) -> None:
         if self._styles_are_locked():
             return
-        styles, name = (
-            self._document.StyleFamilies.getByName("CellStyles"),
-            "Sparewise " + equal_to.strip('="'),
-        )
+        styles, name = (self._document.StyleFamilies.getByName("CellStyles"), "Sparewise " + equal_to.strip('="'))
         if not styles.hasByName(name):
             styles.insertByName(name, self._document.createInstance("com.sun.star.style.CellStyle"))
         style = styles.getByName(name)

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 
 from sparewise.formulas import FORMULAS
 from sparewise.formulas.declaration import Formula
-from sparewise_addin.buttons import BUTTONS, Button
+from sparewise_addin.ribbon import BUTTONS, Button
 
 MODULE = "Sparewise"
 NODE = "org.sparewise"

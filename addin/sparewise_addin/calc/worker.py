@@ -10,8 +10,8 @@ from typing import Any, TextIO
 
 from sparewise.formulas import FORMULAS
 from sparewise.formulas.declaration import Formula, Rows
-from sparewise.intake.cells import parse
-from sparewise.workbook.layout import Number
+from sparewise.intake.cells.parsing import parse
+from sparewise.sheets.layout import Number
 from sparewise_addin.answers import answer
 
 

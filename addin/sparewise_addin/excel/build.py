@@ -15,10 +15,10 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from pyopenvba import ExcelFile
 
 from sparewise.errors import SparewiseError
-from sparewise.workbook.saving import save_contents
-from sparewise_addin.buttons import BUTTONS
+from sparewise.files.write.saving import save_contents
 from sparewise_addin.excel.formula_vba import formulas_module
 from sparewise_addin.excel.xlwings_vba import patched
+from sparewise_addin.ribbon import BUTTONS
 
 SOURCES = files("sparewise_addin")
 

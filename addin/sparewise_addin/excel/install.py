@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from sparewise.errors import SparewiseError
-from sparewise.workbook.saving import save_contents
+from sparewise.files.write.saving import save_contents
 from sparewise_addin.excel.build import xlam_bytes, xlwings_file
 from sparewise_addin.excel.xlwings_vba import APPLESCRIPT, PROJECT
 

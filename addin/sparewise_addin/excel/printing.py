@@ -4,7 +4,7 @@ from pathlib import Path
 
 import xlwings as xw
 
-from sparewise.templates.approval_files import print_to_pdf
+from sparewise.jobs.export.saving import print_to_pdf
 from sparewise_addin.excel.self_test import excel_is_present
 
 

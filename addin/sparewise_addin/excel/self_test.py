@@ -28,10 +28,7 @@ def excel_is_present() -> bool:
 
 def run(addin: Path) -> str:
     """Works in an Excel of its own, so the user's open workbooks are not touched. Raises if it fails."""
-    with (
-        TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        xw.App(visible=True, add_book=False) as app,
-    ):
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder, xw.App(visible=True, add_book=False) as app:
         example = Path(folder, "sparewise-self-test.xlsx")
         sparewise.new_workbook(example, example=True)
         if sys.platform == "win32":

@@ -10,11 +10,11 @@ import numpy as np
 import xlwings as xw
 
 from sparewise.arrays import Flags
-from sparewise.workbook import look
-from sparewise.workbook.grid import Book, Cells, filled, grown, sheet_key, size_in_use
-from sparewise.workbook.input_sheets import MONTH
-from sparewise.workbook.layout import TEXT, Column
-from sparewise.workbook.tables import ResultTable, SheetCopy
+from sparewise.files.grid import Book, Cells, filled, grown, sheet_key, size_in_use
+from sparewise.files.tables import ResultTable, SheetCopy
+from sparewise.sheets import look
+from sparewise.sheets.inputs import MONTH
+from sparewise.sheets.layout import TEXT, Column
 from sparewise_addin.live import host
 from sparewise_addin.live.reading import block, sheets_by_key
 from sparewise_addin.live.writing import earlier_results, write_results, write_rows

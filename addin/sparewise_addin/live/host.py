@@ -6,10 +6,10 @@ from pathlib import Path
 import xlwings as xw
 
 from sparewise.errors import SparewiseError
-from sparewise.workbook import look
-from sparewise.workbook.grid import address, column_letters, sheet_key
-from sparewise.workbook.layout import Sheet
-from sparewise.workbook.tables import ResultTable
+from sparewise.files.grid import address, column_letters, sheet_key
+from sparewise.files.tables import ResultTable
+from sparewise.sheets import look
+from sparewise.sheets.layout import Sheet
 from sparewise_addin.live.reading import sheets_by_key
 
 
@@ -68,5 +68,5 @@ def draw_charts(sheet: xw.Sheet, table: ResultTable, tables: Mapping[str, Result
             chart.data.name,
             f"{address(first, x)}:{address(last, x)}",
             f"{address(first, y)}:{address(last, y + len(chart.series) - 1)}",
-            *(chart.title, chart.x_title, chart.y_title, chart.x_format, chart.y_format),
+            *(chart.title, chart.x_title or chart.x, chart.y_title, chart.x_format, chart.y_format),
         )

@@ -6,8 +6,8 @@ from typing import Any
 
 import xlwings as xw
 
-from sparewise.workbook.grid import ERROR_VALUES, Book, Grid, address, from_excel, sheet_key
-from sparewise.workbook.limits import refuse_too_many_cells
+from sparewise.files.grid import ERROR_VALUES, Book, Grid, address, from_excel, sheet_key
+from sparewise.files.limits import refuse_too_many_cells
 
 CELLS_AT_ONCE = 500_000
 

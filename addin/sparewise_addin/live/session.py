@@ -8,11 +8,11 @@ import xlwings as xw
 from platformdirs import user_documents_path
 
 from sparewise.errors import SparewiseError
-from sparewise.intake.headings import find_headings
+from sparewise.intake.cells.words import as_text
 from sparewise.intake.source import Source
-from sparewise.intake.words import as_text
-from sparewise.planning.results import Outcome
-from sparewise.workbook.input_sheets import CONSUMPTION, INPUT_SHEETS, SETTINGS
+from sparewise.intake.tables.headings import find_headings
+from sparewise.jobs.outcome import Outcome
+from sparewise.sheets.inputs import CONSUMPTION, INPUT_SHEETS, SETTINGS
 from sparewise_addin.live.reading import open_live
 from sparewise_addin.live.writing import write_results
 
@@ -36,11 +36,7 @@ class Session:
             restore.callback(setattr, self.app, "status_bar", False)
             if self.app.calculation == "manual":
                 self.app.calculate()
-            for name, value in (
-                ("calculation", "manual"),
-                ("screen_updating", False),
-                ("enable_events", False),
-            ):
+            for name, value in (("calculation", "manual"), ("screen_updating", False), ("enable_events", False)):
                 restore.callback(setattr, self.app, name, getattr(self.app, name))
                 setattr(self.app, name, value)
             yield

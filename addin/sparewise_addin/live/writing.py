@@ -11,11 +11,11 @@ from typing import Any
 import xlwings as xw
 
 from sparewise.errors import SparewiseError
-from sparewise.workbook import look
-from sparewise.workbook.grid import Book, Grid, address, filled, sheet_key
-from sparewise.workbook.layout import FORMULAS, Column, Sheet, Text
-from sparewise.workbook.result_sheets import RESULT_SHEETS
-from sparewise.workbook.tables import ResultTable
+from sparewise.files.grid import Book, Grid, address, filled, sheet_key
+from sparewise.files.tables import ResultTable
+from sparewise.sheets import look
+from sparewise.sheets.layout import FORMULAS, Column, Sheet, Text
+from sparewise.sheets.results import RESULT_SHEETS
 from sparewise_addin.live import host
 from sparewise_addin.live.reading import block, extent, sheets_by_key
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from sparewise.arrays import Flags, Floats
-from sparewise.units import TOLERANCE
+from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,11 @@ class Demand:
         return self._cumulative(level, size_biased=False)
 
     def quantile(self, probability: Floats | float) -> Floats:
-        """The least whole level, zero or more, that demand stays within with this probability."""
+        """The least whole level, zero or more, that demand stays within with this probability.
+
+        >>> Demand(mean=np.array([100.0]), variance=np.array([400.0]), normal=np.array([True])).quantile(0.95).tolist()
+        [133.0]
+        """
         # Cantelli's inequality bounds the search for every distribution.
         bound = self.mean + np.sqrt(self.variance * probability / (1 - probability))
         return least_whole(lambda level: self.chance_within(level) >= probability - 1e-12, np.ceil(bound))
@@ -94,6 +98,10 @@ class Forecast:
         variance = months * self.variance + mean**2 * self.doubt
         poisson = self.poisson_when_one_for_one & one_for_one
         return Demand(mean, np.where(poisson, mean, variance), self.normal & ~poisson)
+
+    def days_to_use(self, units: Floats) -> Floats:
+        """Until this much is expected to have been used; NaN where none is."""
+        return np.maximum(units, 0) * DAYS_PER_MONTH / np.where(self.rate > 0, self.rate, np.nan)
 
     @classmethod
     def of_counts(cls, rate: Floats, variance: Floats, doubt: Floats) -> "Forecast":

@@ -10,6 +10,9 @@ def net_returns(history: Floats) -> Floats:
     """Take each negative month off the latest earlier issues, so that no month is negative.
 
     A return with no earlier issue left to cancel is dropped: it was issued before the history began.
+
+    >>> net_returns(np.array([[5.0, -3, 4]])).tolist()
+    [[2.0, 0.0, 4.0]]
     """
     netted = np.array(history, dtype=np.float64, order="C")
     _net_in_place(netted)

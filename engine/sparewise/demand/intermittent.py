@@ -17,7 +17,11 @@ GOLDEN_SHARE = (5**0.5 - 1) / 2
 
 
 def croston(history: Floats) -> Forecast:
-    """Smooths the sizes of demands and the intervals between them."""
+    """Smooths the sizes of demands and the intervals between them.
+
+    >>> croston(np.array([[0.0, 0, 6, 0, 0, 6]])).rate.tolist()
+    [2.0]
+    """
     return _with_spread(history, _croston(history))
 
 

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from sparewise.arrays import Floats
 from sparewise.demand.history import net_returns
-from sparewise.intake.cells import Parsed, parse
-from sparewise.intake.words import as_text
-from sparewise.workbook.grid import from_excel
-from sparewise.workbook.layout import Choice, Kind
+from sparewise.files.grid import from_excel
+from sparewise.intake.cells.parsing import Parsed, parse
+from sparewise.intake.cells.words import as_text
+from sparewise.sheets.layout import Choice, Kind
 
 Rows = list[list[Any]]
 

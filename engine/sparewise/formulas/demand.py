@@ -7,11 +7,11 @@ from sparewise.choices import Method, ServiceMeasure
 from sparewise.demand.distribution import Forecast
 from sparewise.demand.methods import Calibration, forecast
 from sparewise.demand.profiles import classify
+from sparewise.files.grid import is_blank
 from sparewise.formulas.declaration import Argument, Call, Refused, formula
 from sparewise.intake.calibration import read_calibration
-from sparewise.workbook import input_sheets
-from sparewise.workbook.grid import is_blank
-from sparewise.workbook.layout import SIGNED, TEXT, Number, Share
+from sparewise.sheets import inputs as input_sheets
+from sparewise.sheets.layout import SIGNED, TEXT, Number, Share
 
 HISTORY = Argument(
     "history", SIGNED, "Monthly use, oldest first: a row, a column, or a row for each item. Blank is 0; x is left out."

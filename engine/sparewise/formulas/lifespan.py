@@ -7,9 +7,9 @@ from sparewise.formulas.declaration import Argument, Call, Refused, formula
 from sparewise.lifespan.lives import Lives
 from sparewise.lifespan.verdicts import Verdict, judge
 from sparewise.lifespan.weibull import WeibullFit, age_at, chance_of_failing, fit_weibull, mttf
-from sparewise.workbook.input_sheets import AGE
-from sparewise.workbook.layout import Number
-from sparewise.workbook.settings import FAILURE_PROBABILITY, Settings
+from sparewise.sheets.inputs import AGE
+from sparewise.sheets.layout import Number
+from sparewise.sheets.settings import FAILURE_PROBABILITY, Settings
 
 FAILURE_AGES = Argument(
     "failure_ages", Number(most=AGE.most, open=True), "The ages at which parts failed. Blank cells are passed over."

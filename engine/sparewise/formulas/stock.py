@@ -5,33 +5,22 @@ import numpy as np
 from sparewise.arrays import Floats
 from sparewise.formulas.declaration import Argument, Call, formula
 from sparewise.formulas.demand import CALIBRATION, HISTORY, METHOD, calibration_of, forecast_of
+from sparewise.sheets.layout import DAYS, POSITIVE, QUANTITY, SERVICE, SIGNED
+from sparewise.sheets.settings import Settings
 from sparewise.stock.levels import Cover
-from sparewise.stock.orders import order_quantity
-from sparewise.workbook.layout import DAYS, POSITIVE, QUANTITY, SERVICE, SIGNED
-from sparewise.workbook.settings import Settings
+from sparewise.stock.orders import order_quantity, shortfalls
 
 LEAD_TIME = Argument(
-    "lead_time_days",
-    DAYS,
-    "Days from ordering to having it. A blank cell is 45.",
-    Settings.default_lead_time_days,
+    "lead_time_days", DAYS, "Days from ordering to having it. A blank cell is 45.", Settings.default_lead_time_days
 )
 ON_HAND = Argument("on_hand", SIGNED, "Units in the store, less those reserved. A blank cell is 0.", 0.0)
 ON_ORDER = Argument("on_order", QUANTITY, "Units on order or on open requests. 0 if left out.", 0.0, optional=True)
 SERVICE_LEVEL = Argument(
-    "service_level",
-    SERVICE,
-    "The service to aim at: 95%, 95 or 0.95. 95% if left out.",
-    Settings.service_level,
-    True,
+    "service_level", SERVICE, "The service to aim at: 95%, 95 or 0.95. 95% if left out.", Settings.service_level, True
 )
 REVIEW = Argument("review_days", DAYS, "Days between rounds of orders. 30 if left out.", Settings.review_days, True)
 REVIEW_IF_ANY = Argument(
-    "review_days",
-    DAYS,
-    "Days between rounds of orders. Leave it out for the one-for-one level.",
-    np.nan,
-    True,
+    "review_days", DAYS, "Days between rounds of orders. Leave it out for the one-for-one level.", np.nan, True
 )
 PACK_SIZE = Argument("pack_size", POSITIVE, "Units in one pack. 1 if left out.", 1.0, optional=True)
 MIN_ORDER = Argument("min_order", QUANTITY, "The least the supplier accepts, in units. 0 if left out.", 0.0, True)
@@ -43,7 +32,8 @@ MIN_ORDER = Argument("min_order", QUANTITY, "The least the supplier accepts, in 
     example=("history", "lead_time_days", "on_hand", "on_order", "service_level", "review_days"),
 )
 def ORDER_QTY(call: Call) -> list[Floats]:
-    shortfall = _level(call, REVIEW) - call.column(ON_HAND) - call.column(ON_ORDER)
+    level = _level(call, REVIEW)
+    shortfall = shortfalls(call.column(ON_HAND) + call.column(ON_ORDER), level, reorder_at=level)
     return [order_quantity(shortfall, call.column(PACK_SIZE), call.column(MIN_ORDER))]
 
 

@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 
 from sparewise.errors import SparewiseError
-from sparewise.intake.cells import Parsed
-from sparewise.intake.dates import month_name, month_number
-from sparewise.intake.headings import INCOMPLETE, is_incomplete
+from sparewise.files.grid import Cells
+from sparewise.files.tables import SheetCopy, settings_sheet
+from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.intake.cells.parsing import Parsed
+from sparewise.intake.cells.words import as_text
 from sparewise.intake.problems import Problems
 from sparewise.intake.settings import other_rows
 from sparewise.intake.source import Source
-from sparewise.intake.table import Table
-from sparewise.intake.words import as_text
-from sparewise.workbook.grid import Cells
-from sparewise.workbook.input_sheets import CONSUMPTION, ITEMS, SETTINGS
-from sparewise.workbook.layout import Choice, Date, Kind, Sheet, Text
-from sparewise.workbook.tables import SheetCopy, settings_sheet
+from sparewise.intake.tables.headings import INCOMPLETE, is_incomplete
+from sparewise.intake.tables.table import Table
+from sparewise.sheets.inputs import CONSUMPTION, ITEMS, SETTINGS
+from sparewise.sheets.layout import Choice, Date, Kind, Sheet, Text
 
 
 def copy_input(source: Source, sheet: Sheet) -> SheetCopy | None:

@@ -1,6 +1,6 @@
 """Everything found wrong with the input, gathered so that it can be reported together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sparewise.errors import SparewiseError
@@ -39,12 +39,15 @@ def refusal(place: Place, text: str) -> SparewiseError:
 
 
 class Problems:
-    def __init__(self) -> None:
+    def __init__(self, found: Iterable[Problem] = ()) -> None:
         # A dict drops the repeats that come of reading one sheet in two roles, and keeps the order.
-        self._found: dict[Problem, None] = {}
+        self._found: dict[Problem, None] = dict.fromkeys(found)
 
     def __iter__(self) -> Iterator[Problem]:
         return iter(self._found)
+
+    def add(self, found: Iterable[Problem]) -> None:
+        self._found.update(dict.fromkeys(found))
 
     def warn(self, place: Place, text: str, effect: str, item: str | None = None) -> None:
         self._found[Problem(place, text, effect, item or "")] = None

@@ -6,12 +6,12 @@ import numpy as np
 
 from sparewise.arrays import Flags, Names
 from sparewise.errors import SparewiseError
-from sparewise.intake.codes import loose
 from sparewise.intake.problems import Place, Problem, refusal
 from sparewise.intake.source import Source
-from sparewise.intake.table import Table
+from sparewise.intake.tables.codes import loose
+from sparewise.intake.tables.table import Table
 from sparewise.repairshop.problem import MOST_ITEMS, MOST_LOAD, Members, ShopProblem, fewest_workers
-from sparewise.workbook.input_sheets import REPAIRABLES
+from sparewise.sheets.inputs import REPAIRABLES
 
 TODAY = ("Cell today", "Workers today")
 TODAY_NOT_COSTED = "Today's shop was not costed."

@@ -4,19 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from sparewise.errors import SparewiseError
-from sparewise.intake.exports.layouts import recognise_movements
-from sparewise.intake.headings import dated_columns, find_headings
+from sparewise.files.grid import Book, Grid, address, sheet_key
 from sparewise.intake.problems import Place, Problems, refusal
-from sparewise.workbook.grid import Book, Grid, address, sheet_key
-from sparewise.workbook.input_sheets import CONSUMPTION, INPUT_SHEETS, ITEMS, MOVEMENTS, REPLACEMENTS
-from sparewise.workbook.layout import FORMULAS, START, Sheet
-from sparewise.workbook.result_sheets import RESULT_SHEETS
+from sparewise.intake.tables.headings import dated_columns, find_headings
+from sparewise.intake.use.layouts import recognise_movements
+from sparewise.sheets.inputs import CONSUMPTION, INPUT_SHEETS, ITEMS, MOVEMENTS, REPLACEMENTS
+from sparewise.sheets.layout import FORMULAS, START, Sheet
+from sparewise.sheets.results import RESULT_SHEETS
 
-OUR_NAMES = {
-    *(sheet.file_stem for sheet in (*INPUT_SHEETS, *RESULT_SHEETS)),
-    sheet_key(START),
-    sheet_key(FORMULAS),
-}
+OUR_NAMES = {*(sheet.file_stem for sheet in (*INPUT_SHEETS, *RESULT_SHEETS)), sheet_key(START), sheet_key(FORMULAS)}
 
 
 def consumption_form(grid: Grid, own_words: Mapping[str, str]) -> Sheet:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from sparewise.errors import SparewiseError
-from sparewise.intake.cells import Clues, as_setting, decimal_mark, parse
+from sparewise.intake.cells.parsing import Clues, as_setting, decimal_mark, parse
+from sparewise.intake.cells.words import as_text, bare, nearest
 from sparewise.intake.problems import Place, Problem
-from sparewise.intake.table import Table
-from sparewise.intake.words import as_text, bare, nearest
-from sparewise.workbook.settings import DECLARED, Setting
+from sparewise.intake.tables.table import Table
+from sparewise.sheets.settings import DECLARED, Setting
 
 _BY_NAME = {bare(setting.name): setting for setting in DECLARED}
 

@@ -4,16 +4,17 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from sparewise.errors import SparewiseError
-from sparewise.intake.exports.layouts import PLAIN_LIST
+from sparewise.files.grid import Book, Grid, sheet_key
+from sparewise.files.tables import SheetCopy
+from sparewise.intake.cells.words import as_text, bare, nearest
 from sparewise.intake.problems import Problems
 from sparewise.intake.roles import adopt_sheets, consumption_form
 from sparewise.intake.settings import read_settings
-from sparewise.intake.table import Table
-from sparewise.intake.words import as_text, bare, nearest
-from sparewise.workbook.grid import Book, Grid, sheet_key
-from sparewise.workbook.input_sheets import CONSUMPTION, HEADINGS, INPUT_SHEETS, SETTINGS
-from sparewise.workbook.layout import FORMAT_LABEL, FORMAT_VERSION, START, Sheet
-from sparewise.workbook.settings import Settings
+from sparewise.intake.tables.table import Table
+from sparewise.intake.use.layouts import PLAIN_LIST
+from sparewise.sheets.inputs import CONSUMPTION, HEADINGS, INPUT_SHEETS, SETTINGS
+from sparewise.sheets.layout import FORMAT_LABEL, FORMAT_VERSION, START, Sheet
+from sparewise.sheets.settings import Settings
 
 OUR_HEADINGS = [
     heading
@@ -29,7 +30,7 @@ class Source:
     ) -> None:
         """`say` shows progress, such as "fitting life-spans". Call it from the job's own thread, and seldom."""
         self.book, self.say = book, say or (lambda progress: None)
-        self.problems = Problems()
+        self.problems, self._overrides = Problems(), overrides
         self._tables: dict[tuple[str, int], Table] = {}
         _refuse_later_format(book.get(START))
         grid = self.grid(SETTINGS)
@@ -38,6 +39,10 @@ class Source:
         self.settings = Settings(**self.given_settings)
         if CONSUMPTION.file_stem not in map(sheet_key, book.names):
             adopt_sheets(book, lambda: self.own_words, self.problems)
+
+    def with_sheet(self, sheet: SheetCopy) -> "Source":
+        """The same input, to be read afresh with this sheet in place of its own."""
+        return Source(self.book.with_grid(Grid(sheet.name, sheet.cells)), self._overrides, self.say)
 
     def grid(self, sheet: Sheet) -> Grid | None:
         """The sheet's cells; None if it is absent or empty."""

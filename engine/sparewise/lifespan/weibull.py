@@ -53,7 +53,12 @@ class WeibullFit:
 
 
 def fit_weibull(lives: Lives) -> WeibullFit:
-    """Fit every item. Ages must be above zero and above their `observed_from`."""
+    """Fit every item. Ages must be above zero and above their `observed_from`.
+
+    >>> fit = fit_weibull(Lives.of(np.array([16.0, 34, 53, 75, 93, 120]), True))
+    >>> fit.shape.round(2).tolist(), fit.scale.round(1).tolist()
+    ([1.93], [73.5])
+    """
     return WeibullFit(*_fit_all(lives.starts, lives.age, lives.failed, lives.count, lives.observed_from))
 
 

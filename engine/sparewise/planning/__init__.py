@@ -1,1 +1,1 @@
-"""The jobs: checked tables in, result tables out."""
+"""The steps that jobs share, each a function between frozen values. pipeline.py puts them in order."""

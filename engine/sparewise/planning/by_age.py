@@ -9,15 +9,15 @@ from sparewise.choices import Method
 from sparewise.demand import backtest
 from sparewise.demand.distribution import Forecast
 from sparewise.demand.methods import Calibration, forecast
-from sparewise.intake.catalogue import Catalogue
-from sparewise.intake.codes import UNKNOWN
-from sparewise.intake.dates import month_numbers, month_start
-from sparewise.intake.life_data import LifeData
+from sparewise.intake.catalogue.reading import Catalogue
+from sparewise.intake.cells.dates import month_numbers, month_start
+from sparewise.intake.fleet.life_data import LifeData
+from sparewise.intake.tables.codes import UNKNOWN
 from sparewise.lifespan.failures import Service
 from sparewise.lifespan.verdicts import FEW_FAILURES
-from sparewise.planning.failure_forecast import MONTH_ENDS
 from sparewise.units import DAYS_PER_MONTH, DAYS_PER_YEAR
 
+MONTH_ENDS = np.linspace(DAYS_PER_MONTH, 12 * DAYS_PER_MONTH, 12)
 MOST_TESTS, FEWEST_TESTS = 16, 4
 LEAST_GAIN = 0.05
 OTHER_CHANGES_DAYS = 2 * DAYS_PER_YEAR
@@ -78,16 +78,13 @@ def _wins_backtest(catalogue: Catalogue, item: int, data: LifeData, logged: int,
     used = history
     if not catalogue.consumption.recorded[item]:
         changed = np.r_[log.stints.ended[log.stints.failed], log.other_change_days]
-        used = log.units_per_change * (month_numbers(changed)[:, None] == first_month + np.arange(len(history))).sum(
-            axis=0
-        )
+        in_month = month_numbers(changed)[:, None] == first_month + np.arange(len(history))
+        used = log.units_per_change * in_month.sum(axis=0)
     span, losses = backtest.SPAN * DAYS_PER_MONTH, []
     for origin in range(len(history) - backtest.SPAN, backtest.LEAST_MONTHS_BEFORE, -backtest.SPAN)[:MOST_TESTS]:
         day = month_start(first_month + origin).toordinal() - 1
-        then, outcome = (
-            Service(log.stints, data.log.vehicles.fleet, data.clock, day),
-            used[origin : origin + backtest.SPAN].sum(),
-        )
+        then = Service(log.stints, data.log.vehicles.fleet, data.clock, day)
+        outcome = used[origin : origin + backtest.SPAN].sum()
         if then.failures < FEW_FAILURES or not then.can_forecast or np.isnan(outcome):
             continue
         mean = then.chances(span).sum() + _other_changes_per_day(data, logged, day) * span

@@ -1,6 +1,6 @@
 """The Least cost policy: today's decision from the order schedule, for Plan orders and for Replay."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -8,14 +8,14 @@ import numpy as np
 from sparewise.arrays import Flags, Floats, Names, only_where
 from sparewise.choices import DemandModel, Policy
 from sparewise.demand.distribution import Forecast
-from sparewise.intake.catalogue import Catalogue
-from sparewise.intake.problems import Place
-from sparewise.planning.figures import counted, exact, rough
+from sparewise.figures import counted, exact, rough
+from sparewise.intake.catalogue.reading import Catalogue
+from sparewise.intake.problems import Place, Problem
 from sparewise.planning.schedule_inputs import cost_rates, schedule_problem
+from sparewise.sheets.inputs import FLEET, SETTINGS
 from sparewise.stock.orders import packs_within
 from sparewise.stock.schedule.catalogue import Schedule
 from sparewise.units import DAYS_PER_MONTH
-from sparewise.workbook.input_sheets import FLEET, SETTINGS
 
 OFTEN_SHORT = 0.25
 
@@ -31,7 +31,7 @@ class LeastCost:
     """One value for each item of the catalogue. Numbers are NaN for an item that is not `modelled`.
 
     `note` says why a `refused` item, which was wanted and is sound, has no schedule. `expected_cost` is for the
-    steps of the coming year. `position` is the catalogue's unless given, and `parts` is from `parts_in_service`.
+    steps of the coming year. `parts` is from `parts_in_service`.
     """
 
     def __init__(
@@ -39,12 +39,12 @@ class LeastCost:
         catalogue: Catalogue,
         forecast: Forecast,
         wanted: Flags,
-        position: Floats | None = None,
+        position: Floats,
         parts: Floats | None = None,
         say: Callable[[str], None] = lambda progress: None,
     ) -> None:
         self.catalogue, settings, sound = catalogue, catalogue.settings, catalogue.items.sound
-        self.position = np.where(sound, catalogue.position if position is None else position, 0.0)
+        self.position = np.where(sound, position, 0.0)
         wanted = wanted & sound
 
         binomial = settings.demand_model == DemandModel.BINOMIAL
@@ -148,15 +148,15 @@ class LeastCost:
         )
 
 
-def warn_of_limits(best: LeastCost, effect: str) -> None:
-    """List on Problems what Least cost could not do as asked. `effect` is what becomes of a refused item."""
+def limits_met(best: LeastCost, effect: str) -> Iterator[Problem]:
+    """What Least cost could not do as asked. `effect` is what becomes of a refused item."""
     items = best.catalogue.items
     for note, heading in ((NO_PRICE, "Unit price"), (CANNOT_KEEP_UP, "Max order"), (OUT_OF_SCALE, "Item")):
-        items.warn_each(best.note == note, heading, note, effect)
+        yield from items.warnings(best.note == note, heading, note, effect)
     if (best.note == FREE_TO_HOLD).any():
-        items.problems.warn(Place(SETTINGS.name), FREE_TO_HOLD, effect)
+        yield Problem(Place(SETTINGS.name), FREE_TO_HOLD, effect)
     if (best.without_fleet & best.modelled).any():
         text = "Binomial needs running vehicles that carry each item. List them here, and check Fits models on Items."
-        items.problems.warn(Place(FLEET.name), text, "The forecast's own spread was used where there are none.")
+        yield Problem(Place(FLEET.name), text, "The forecast's own spread was used where there are none.")
     text = "At these costs it is cheapest to let this item run out often. Raise Stock-out cost if that will not do."
-    items.warn_each(best.often_short, "Item", text, "Little or no stock is kept.")
+    yield from items.warnings(best.often_short, "Item", text, "Little or no stock is kept.")

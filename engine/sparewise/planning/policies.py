@@ -1,51 +1,65 @@
-"""What a history calls for, whatever is in stock. Plan orders and Replay history both decide through this."""
+"""How each item is reordered, and the levels that follow. Plan orders and Replay history both decide through this."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from sparewise.arrays import Floats
+from sparewise.arrays import Flags, Floats, Names
 from sparewise.choices import Policy
-from sparewise.demand.methods import Calibration, forecast
-from sparewise.demand.profiles import classify
-from sparewise.intake.catalogue import Catalogue
+from sparewise.demand.distribution import Forecast
+from sparewise.demand.profiles import Profiles
+from sparewise.intake.catalogue.reading import Catalogue
 from sparewise.planning.least_cost import LeastCost
 from sparewise.stock.levels import Cover
 
 
+@dataclass(frozen=True)
 class Policies:
-    """One value for each item of the catalogue."""
+    """One value for each item. `scheduled` marks those that follow `least_cost`."""
 
-    def __init__(self, catalogue: Catalogue, history: Floats, calibration: Calibration) -> None:
-        self.catalogue, self.calibration, settings = catalogue, calibration, catalogue.settings
-        self.profiles = classify(history, calibration.least_demands)
-        self.forecast, self.method = forecast(history, catalogue.method, calibration)
-        self.policy, auto = catalogue.policy.copy(), catalogue.policy == Policy.AUTO
-        dear = catalogue.price >= settings.one_for_one_from_price
-        self.policy[auto] = Policy.PERIODIC
-        self.policy[auto & self.profiles.slow_moving & dear] = Policy.ONE_FOR_ONE
-        self.bought, self.min_max = self.policy != Policy.DO_NOT_ORDER, self.policy == Policy.MIN_MAX
-        one_for_one = self.policy == Policy.ONE_FOR_ONE
-        self.review_days = np.where(one_for_one, settings.one_for_one_review_days, settings.review_days) + 0.0
-        self.cover = Cover(self.forecast, catalogue.lead_time_days, self.review_days, one_for_one)
-        self.least_cost: LeastCost | None = None
+    name: Names
+    bought: Flags
+    min_max: Flags
+    scheduled: Flags
+    cover: Cover
+    least_cost: LeastCost | None
 
-    def follow(self, least_cost: LeastCost) -> None:
-        """Take the levels of the Least cost items from this schedule. One that it cannot model is Periodic."""
-        self.least_cost = least_cost
-        self.policy[(self.policy == Policy.LEAST_COST) & ~least_cost.modelled] = Policy.PERIODIC
 
-    def policy_levels(self, service_level: Floats) -> Floats:
-        by_service = self.cover.level(service_level, self.catalogue.settings.service_measure)
-        level = np.where(self.min_max, self.catalogue.items["Max"], by_service)
-        return (
-            np.where(self.policy == Policy.LEAST_COST, self.least_cost.order_up_to, level) if self.least_cost else level
-        )
+@dataclass(frozen=True)
+class Levels:
+    """At or below `reorder_at`, order up to `level`: the `policy_level`, or a critical item's one set if more."""
 
-    def with_floor(self, policy_level: Floats) -> tuple[Floats, Floats]:
-        """The level, and the position at or below which to order, given that a critical item keeps one set."""
-        least = self.catalogue.least_level
-        level = np.where(self.bought, np.maximum(policy_level, least), 0.0)
-        below_least = np.where(least > 0, least - 1e-6, -np.inf)
-        reorder_at = np.where(self.min_max, np.maximum(self.catalogue.items["Min"], below_least), level)
-        if self.least_cost:
-            reorder_at = np.where(self.policy == Policy.LEAST_COST, self.least_cost.highest_to_reorder, reorder_at)
-        return level, np.where(self.bought, reorder_at, -np.inf)
+    policy_level: Floats
+    level: Floats
+    reorder_at: Floats
+
+
+def choose_policies(
+    catalogue: Catalogue, forecast: Forecast, profiles: Profiles, least_cost: LeastCost | None = None
+) -> Policies:
+    """An item that the schedule cannot model is Periodic."""
+    settings, name, auto = catalogue.settings, catalogue.policy.copy(), catalogue.policy == Policy.AUTO
+    dear = catalogue.price >= settings.one_for_one_from_price
+    name[auto] = Policy.PERIODIC
+    name[auto & profiles.slow_moving & dear] = Policy.ONE_FOR_ONE
+    if least_cost:
+        name[(name == Policy.LEAST_COST) & ~least_cost.modelled] = Policy.PERIODIC
+    one_for_one = name == Policy.ONE_FOR_ONE
+    review_days = np.where(one_for_one, settings.one_for_one_review_days, settings.review_days).astype(float)
+    cover = Cover(forecast, catalogue.lead_time_days, review_days, one_for_one)
+    return Policies(
+        name, name != Policy.DO_NOT_ORDER, name == Policy.MIN_MAX, name == Policy.LEAST_COST, cover, least_cost
+    )
+
+
+def set_levels(catalogue: Catalogue, policies: Policies, service_level: Floats) -> Levels:
+    by_service, least = policies.cover.level(service_level, catalogue.settings.service_measure), catalogue.least_level
+    policy_level = np.where(policies.min_max, catalogue.items["Max"], by_service)
+    if policies.least_cost:
+        policy_level = np.where(policies.scheduled, policies.least_cost.order_up_to, policy_level)
+    level = np.where(policies.bought, np.maximum(policy_level, least), 0.0)
+    below_least = np.where(least > 0, least - 1e-6, -np.inf)
+    reorder_at = np.where(policies.min_max, np.maximum(catalogue.items["Min"], below_least), level)
+    if policies.least_cost:
+        reorder_at = np.where(policies.scheduled, policies.least_cost.highest_to_reorder, reorder_at)
+    return Levels(policy_level, level, np.where(policies.bought, reorder_at, -np.inf))

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from sparewise.arrays import Floats, Integers
+from sparewise.arrays import Floats
 from sparewise.choices import DemandModel, YesNo
 from sparewise.demand.distribution import Forecast
-from sparewise.intake.catalogue import Catalogue
-from sparewise.intake.fleet import models_listed, read_fleet
+from sparewise.intake.catalogue.reading import Catalogue
+from sparewise.intake.cells.words import bare
+from sparewise.intake.fleet.vehicles import models_listed, read_fleet
 from sparewise.intake.source import Source
-from sparewise.intake.words import bare
-from sparewise.stock.schedule.problem import NO_SUPPLIER, CostRates, Problem, Usage
+from sparewise.sheets.inputs import FLEET
+from sparewise.stock.schedule.problem import CostRates, ScheduleProblem, Usage
 from sparewise.units import TOLERANCE
-from sparewise.workbook.input_sheets import FLEET
 
 SHORTEST_STEP_DAYS = 7.0
 HOLDING_DAYS_PER_YEAR = 365
@@ -36,14 +36,6 @@ def cost_rates(catalogue: Catalogue) -> CostRates:
     )
 
 
-def supplier_numbers(catalogue: Catalogue) -> Integers:
-    """Spellings of a supplier that differ only in case or punctuation get one number."""
-    names = catalogue.items["Supplier"].tolist()
-    keys = {name: bare(name) or name for name in dict.fromkeys(names) if name}
-    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys.values()))}
-    return np.array([numbers[keys[name]] if name else NO_SUPPLIER for name in names], dtype=np.int64)
-
-
 def parts_in_service(source: Source, catalogue: Catalogue) -> Floats | None:
     """Running vehicles that carry each item, times Fitted per vehicle. None unless Binomial has a Fleet to use."""
     table = source.table(FLEET) if source.settings.demand_model == DemandModel.BINOMIAL else None
@@ -63,11 +55,11 @@ def parts_in_service(source: Source, catalogue: Catalogue) -> Floats | None:
     return np.array([counts[each] for each in fits]) * catalogue.items.filled("Fitted per vehicle", 1.0)
 
 
-def schedule_problem(catalogue: Catalogue, forecast: Forecast, position: Floats, parts: Floats) -> Problem:
+def schedule_problem(catalogue: Catalogue, forecast: Forecast, position: Floats, parts: Floats) -> ScheduleProblem:
     """Demand is binomial where `parts` is above 0."""
     rates, certain = cost_rates(catalogue), catalogue.settings.demand_model == DemandModel.CERTAIN
     usage = Usage.of(forecast, catalogue.lead_time_days, rates.step_days, parts, certain)
-    return Problem(
+    return ScheduleProblem(
         usage=usage,
         rates=rates,
         position=position,
@@ -75,7 +67,7 @@ def schedule_problem(catalogue: Catalogue, forecast: Forecast, position: Floats,
         pack_size=catalogue.pack_size,
         min_order=np.where(catalogue.critical, 0.0, catalogue.min_order),
         max_order=catalogue.max_order,
-        supplier=supplier_numbers(catalogue),
+        supplier=catalogue.suppliers.numbers,
         critical=catalogue.critical,
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 from sparewise.arrays import Flags, Floats
 from sparewise.choices import ServiceMeasure
 from sparewise.demand.distribution import Demand, Forecast, least_whole
-from sparewise.units import DAYS_PER_MONTH
+from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,14 @@ class Cover:
         return self._over(self.lead_time_days + self.review_days)
 
     def level(self, service_level: Floats, measure: ServiceMeasure = ServiceMeasure.NO_STOCK_OUT) -> Floats:
-        """The least whole level that reaches the service level."""
+        """The least whole level that reaches the service level.
+
+        >>> one = np.ones(1)
+        >>> poisson = Forecast.of_counts(rate=4 * one, variance=4 * one, doubt=0 * one)
+        >>> cover = Cover(poisson, lead_time_days=DAYS_PER_MONTH * one, review_days=0 * one, one_for_one=one > 0)
+        >>> cover.level(0.95 * one).tolist()
+        [8.0]
+        """
         if measure == ServiceMeasure.NO_STOCK_OUT:
             return self.demand().quantile(service_level)
         before, after = self._cycle
@@ -33,6 +40,9 @@ class Cover:
         bound = np.ceil(after.mean + after.variance / (4 * np.maximum(allowed, 1e-12)) + 1)
         bound = np.where(allowed > 0, np.minimum(bound, 2.0**50), 0)
         return least_whole(lambda level: self.fill_rate(level) >= service_level - 1e-9, bound)
+
+    def chance_of_running_out(self, position: Floats) -> Floats:
+        return 1 - self.demand().chance_within(np.floor(np.nan_to_num(position) + TOLERANCE))
 
     def fill_rate(self, level: Floats) -> Floats:
         """The share of units expected to be issued straight from the shelf; NaN where none are expected."""

@@ -36,7 +36,11 @@ def order_quantity(
     min_order: Floats | float = 0.0,
     max_order: Floats | float = np.inf,
 ) -> Floats:
-    """`order_for` each item."""
+    """`order_for` each item.
+
+    >>> order_quantity(np.array([30.0, 0.0]), pack_size=12.0).tolist()
+    [36.0, 0.0]
+    """
     zeros = np.zeros(len(shortfall))
     return np.round(_order_each(shortfall + zeros, pack_size + zeros, min_order + zeros, max_order + zeros), 9)
 
@@ -49,9 +53,13 @@ def _order_each(shortfall: Floats, pack_size: Floats, min_order: Floats, max_ord
     return orders
 
 
-def position(available: Floats, on_order: Floats, requests_ordered: Floats, requests_open: Floats) -> Floats:
-    """Stock that is here or coming.
+@kernel
+def shortfall_at(position: float, level: float, reorder_at: float) -> float:
+    """The rule for when to reorder: at or below `reorder_at`, whatever the position lacks of the level."""
+    return level - position if position <= reorder_at + TOLERANCE else 0.0
 
-    An ERP's On order may or may not include the requests marked Ordered yet, so the larger counts.
-    """
-    return np.round(available + np.maximum(on_order, requests_ordered) + requests_open, 9)
+
+@kernel
+def shortfalls(position: Floats, level: Floats, reorder_at: Floats) -> Floats:
+    """`shortfall_at` for each item."""
+    return np.array([shortfall_at(position[item], level[item], reorder_at[item]) for item in range(len(level))])

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.arrays import Floats, kernel
-from sparewise.stock.orders import order_for
+from sparewise.stock.orders import order_for, shortfall_at
 from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 SPREAD_EVENLY = -1.0
@@ -74,8 +74,8 @@ def _replay(store: Store, rule: Rule) -> Floats:
             for day in range(first, first + days):
                 if day >= next_review - TOLERANCE:
                     next_review += max(rule.review_days[item, month], 1.0)
-                    shortfall = rule.level[item, month] - position
-                    if shortfall > TOLERANCE and position <= rule.reorder_at[item, month] + TOLERANCE:
+                    shortfall = shortfall_at(position, rule.level[item, month], rule.reorder_at[item, month])
+                    if shortfall > TOLERANCE:
                         order = order_for(
                             shortfall, store.pack_size[item], store.min_order[item], store.max_order[item]
                         )

@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
-from sparewise.templates.approval_form import write_approval_template
-from sparewise.templates.assemble import write_blank, write_example
+from sparewise.files.write.approval_form import write_approval_template
 from sparewise.templates.example_fleet import AS_OF
+from sparewise.templates.workbooks import write_blank, write_example
 
 folder = Path(sys.argv[1])
 write_blank(folder / "blank.xlsx", AS_OF)

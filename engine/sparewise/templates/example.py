@@ -11,12 +11,12 @@ import numpy as np
 
 from sparewise.arrays import Floats
 from sparewise.choices import Criticality, Policy, RequestStatus
-from sparewise.intake.dates import month_name, month_number
+from sparewise.files.tables import SheetCopy, filled_sheet, settings_sheet
+from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.sheets.inputs import CONSUMPTION, FLEET, ITEMS, REPAIRABLES, REPLACEMENTS, REQUESTS
 from sparewise.templates.example_fleet import AS_OF, LOGGED_PARTS, MODELS, Row, buses, replacements
 from sparewise.templates.example_shop import SHOP_SETTINGS, repairables
 from sparewise.units import DAYS_PER_MONTH
-from sparewise.workbook.input_sheets import CONSUMPTION, FLEET, ITEMS, REPAIRABLES, REPLACEMENTS, REQUESTS
-from sparewise.workbook.tables import SheetCopy, filled_sheet, settings_sheet
 
 MONTHS = range(month_number(AS_OF) - 60, month_number(AS_OF))
 # Item number prefix, supplier, and usual lead time in days.

@@ -1,7 +1,7 @@
 """The simulated depot's component workshop. Rates and costs are per month, and all are invented."""
 
+from sparewise.sheets.inputs import REPAIRABLES
 from sparewise.templates.example_fleet import Row
-from sparewise.workbook.input_sheets import REPAIRABLES
 
 # By attribute, as `settings_sheet` takes them.
 SHOP_SETTINGS = {"worker_cost": 4200.0, "backorder_cost": 9000.0}

@@ -7,9 +7,9 @@ from scipy import stats
 from sparewise.demand.distribution import Forecast
 from sparewise.stock.schedule.catalogue import Schedule
 from sparewise.stock.schedule.outlook import ORDER_UP_TO, REORDER_AT, SIMPLE, solve_item
-from sparewise.stock.schedule.policies import as_items
-from sparewise.stock.schedule.problem import NO_SUPPLIER, CostRates, Problem, Usage
+from sparewise.stock.schedule.problem import NO_SUPPLIER, CostRates, ScheduleProblem, Usage
 from sparewise.stock.schedule.sizing import size_grid
+from sparewise.stock.schedule.solutions import as_items
 from sparewise.units import DAYS_PER_MONTH
 
 RUNS = 20_000
@@ -43,7 +43,7 @@ def problem_of(case):
     holding, order = one("holding") / DAYS_PER_MONTH, np.array([ORDER_COST])
     rates = CostRates(holding, one("stock_out"), case["per_unit"], order, one("safety"), SAFETY_COST, DAYS_PER_MONTH)
     limits = one("pack"), one("least"), one("most")
-    return Problem(usage, rates, one("position"), np.zeros(1), *limits, np.array([NO_SUPPLIER]), no)
+    return ScheduleProblem(usage, rates, one("position"), np.zeros(1), *limits, np.array([NO_SUPPLIER]), no)
 
 
 def demand_over(case, months):

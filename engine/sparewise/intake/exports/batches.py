@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sparewise.arrays import Flags, Names
-from sparewise.intake.exports.coverage import Coverage, longest_quiet, tally
+from sparewise.arrays import Flags, Names, tally
+from sparewise.intake.exports.coverage import Coverage, longest_quiet
 from sparewise.intake.exports.movements import Movements
-from sparewise.intake.exports.report import LEFT_OUT, Report
-from sparewise.intake.sites import site_key
+from sparewise.intake.tables.sites import site_key
+from sparewise.intake.use.report import LEFT_OUT, Report
 
 
 @dataclass(frozen=True)

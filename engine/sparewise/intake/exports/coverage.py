@@ -10,16 +10,16 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from sparewise.arrays import Integers
-from sparewise.intake.dates import month_end, month_numbers, month_start
-from sparewise.intake.headings import find_headings
-from sparewise.intake.movement_list import is_silence
+from sparewise.arrays import Integers, tally
+from sparewise.files.limits import MOST_MONTHS
+from sparewise.intake.cells.dates import month_end, month_numbers, month_start
 from sparewise.intake.problems import Problems
-from sparewise.intake.sites import site_key
 from sparewise.intake.source import Source
-from sparewise.intake.table import Table
-from sparewise.workbook.import_sheets import DAYS_IMPORTED, IMPORT_REPORT
-from sparewise.workbook.limits import MOST_MONTHS
+from sparewise.intake.tables.headings import find_headings
+from sparewise.intake.tables.sites import site_key
+from sparewise.intake.tables.table import Table
+from sparewise.intake.use.movement_list import is_silence
+from sparewise.sheets.results.importing import DAYS_IMPORTED, IMPORT_REPORT
 
 # The days imported for each site. The site is None where the export named none, and then stands for any.
 Coverage = dict[str | None, set[int]]
@@ -40,13 +40,6 @@ def same_site(one: str | None, other: str | None) -> bool:
 
 def days_at(coverage: Coverage, site: str | None) -> set[int]:
     return set().union(*(days for each, days in coverage.items() if same_site(each, site)))
-
-
-def tally(numbers: Integers) -> tuple[Integers, Integers]:
-    """The distinct numbers in order, and how many there are of each. Quicker than `np.unique`, for small ones."""
-    counts = np.bincount(numbers)
-    distinct = np.flatnonzero(counts)
-    return distinct, counts[distinct]
 
 
 def days_covered(days: Integers) -> set[int]:

@@ -5,21 +5,21 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from sparewise.arrays import Floats, Integers
-from sparewise.intake.codes import UNKNOWN, Codes
+from sparewise.files.grid import Grid, address, filled, grown, size_in_use
+from sparewise.files.tables import SheetCopy, filled_sheet
+from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.intake.cells.distinct import Distinct
+from sparewise.intake.cells.words import as_text
 from sparewise.intake.copies import copy_input
-from sparewise.intake.dates import month_name, month_number
-from sparewise.intake.distinct import Distinct
 from sparewise.intake.exports.coverage import same_site
-from sparewise.intake.headings import find_headings
 from sparewise.intake.problems import Place, Problems, refusal
 from sparewise.intake.roles import consumption_form
 from sparewise.intake.source import Source
-from sparewise.intake.table import Table
-from sparewise.intake.words import as_text
-from sparewise.workbook.grid import Grid, address, filled, grown, size_in_use
-from sparewise.workbook.input_sheets import CONSUMPTION, ITEMS, MONTH
-from sparewise.workbook.layout import Column, Sheet
-from sparewise.workbook.tables import SheetCopy, filled_sheet
+from sparewise.intake.tables.codes import UNKNOWN, Codes
+from sparewise.intake.tables.headings import find_headings
+from sparewise.intake.tables.table import Table
+from sparewise.sheets.inputs import CONSUMPTION, ITEMS, MONTH
+from sparewise.sheets.layout import Column, Sheet
 
 _NOT_BY_MONTH = (
     "Import needs one column for each month here. Make a new workbook, and import this one into it "

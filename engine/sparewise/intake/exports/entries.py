@@ -5,18 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sparewise.intake.codes import UNKNOWN
-from sparewise.intake.exports.layouts import ERPNEXT
-from sparewise.intake.exports.recognising import Export
-from sparewise.intake.exports.report import CHECK, HELD, LEFT_OUT, Report
+from sparewise.intake.exports.recognising import ExportTable
 from sparewise.intake.problems import ROW_LEFT_OUT
-from sparewise.workbook.input_sheets import ITEMS
+from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.intake.use.report import CHECK, HELD, LEFT_OUT, Report
+from sparewise.sheets.inputs import ITEMS
 
 
 class Entry(NamedTuple):
     """One cell of an export. A `value` that could not be read is a text that starts with CHECK."""
 
-    export: Export
+    export: ExportTable
     row: int
     item: int
     site: str | None
@@ -24,17 +23,17 @@ class Entry(NamedTuple):
     faulty: bool = False
 
 
-def homes_of(export: Export, rows: list[int]) -> Iterator[tuple[int, str | None]]:
+def homes_of(export: ExportTable, rows: list[int]) -> Iterator[tuple[int, str | None]]:
     sites = map(export.sites.cells.__getitem__, export.sites.numbers[rows].tolist())
     return zip(export.items[rows].tolist(), sites, strict=True)
 
 
-def entries_in(export: Export, heading: str, rows: list[int]) -> list[Entry]:
+def entries_in(export: ExportTable, heading: str, rows: list[int]) -> list[Entry]:
     cells = zip(rows, homes_of(export, rows), export.table[heading][rows].tolist(), strict=True)
     return [Entry(export, row, *key, value) for row, key, value in cells if value is not None and value == value]
 
 
-def listed_entries(export: Export, rows: list[int]) -> Iterator[tuple[str, Entry]]:
+def listed_entries(export: ExportTable, rows: list[int]) -> Iterator[tuple[str, Entry]]:
     table = export.table
     table.warn_of_slips(ITEMS.headings)
     headings = [heading for heading in ITEMS.headings if table.has(heading) and heading not in ("Item", "Site")]
@@ -56,17 +55,16 @@ def listed_entries(export: Export, rows: list[int]) -> Iterator[tuple[str, Entry
             yield heading, entry
 
 
-def closing_balances(export: Export, report: Report) -> list[Entry]:
+def closing_balances(export: ExportTable, report: Report) -> list[Entry]:
     """A ledger shows only the warehouses in which an item moved, so its balances are trusted only if there is one."""
-    if export.layout is not ERPNEXT or not export.table.has("Balance Qty"):
+    if export.layout is None or not (balance := export.layout.balance) or not export.table.has(balance):
         return []
     days = export.table["Date"]
     rows = np.flatnonzero(export.here & (export.items != UNKNOWN) & ~np.isnan(days))
     if len(set(export.sites.numbers[rows].tolist())) != 1:
-        report.say(LEFT_OUT, export.name, "Balance Qty, since there are several warehouses. Import a list of balances.")
+        report.say(LEFT_OUT, export.name, f"{balance}, since there are several warehouses. Import a list of balances.")
         return []
     rows = rows[::-1] if days[rows[0]] > days[rows[-1]] else rows
     rows = rows[np.argsort(days[rows], kind="stable")]
-    return entries_in(
-        export, "Balance Qty", list(dict(zip(export.items[rows].tolist(), rows.tolist(), strict=True)).values())
-    )
+    latest = dict(zip(export.items[rows].tolist(), rows.tolist(), strict=True))
+    return entries_in(export, balance, list(latest.values()))

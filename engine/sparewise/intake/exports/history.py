@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 
 from sparewise.arrays import Flags, Floats, totals
-from sparewise.intake.dates import month_name, month_number, month_numbers
+from sparewise.files.grid import Cells, filled
+from sparewise.files.limits import MOST_MONTHS, refuse_beyond
+from sparewise.intake.cells.dates import month_name, month_number, month_numbers
+from sparewise.intake.cells.words import as_text
 from sparewise.intake.exports.batches import Batch
 from sparewise.intake.exports.coverage import Coverage, days_at, days_of, lacks_days, read_coverage
 from sparewise.intake.exports.draft import Draft
 from sparewise.intake.exports.movements import LEAVE_OUT
-from sparewise.intake.exports.report import CHANGED, CHECK, KEPT, LEFT_OUT, Report
-from sparewise.intake.headings import INCOMPLETE
 from sparewise.intake.problems import Place
 from sparewise.intake.source import Source
-from sparewise.intake.words import as_text
-from sparewise.workbook.grid import Cells, filled
-from sparewise.workbook.limits import MOST_MONTHS, refuse_beyond
+from sparewise.intake.tables.headings import INCOMPLETE
+from sparewise.intake.use.report import CHANGED, CHECK, KEPT, LEFT_OUT, Report
 
 
 class History:

@@ -6,25 +6,24 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from sparewise.arrays import Integers
-from sparewise.intake.codes import UNKNOWN
-from sparewise.intake.dates import month_end, month_number, month_numbers
-from sparewise.intake.exports.coverage import days_covered, tally, whole_months
-from sparewise.intake.exports.layouts import PLAIN_LIST
-from sparewise.intake.exports.movement_types import units_used
-from sparewise.intake.exports.odd_rows import faults_in_list, totals_and_notes
-from sparewise.intake.exports.recognising import Export
-from sparewise.intake.exports.report import CHECK, HELD, LEFT_OUT, USED, Report
-from sparewise.intake.month_columns import (
+from sparewise.arrays import Integers, tally
+from sparewise.files.limits import MOST_MONTHS, refuse_beyond
+from sparewise.intake.cells.dates import month_number, month_numbers
+from sparewise.intake.exports.coverage import days_covered, whole_months
+from sparewise.intake.exports.recognising import ExportTable
+from sparewise.intake.problems import ROW_LEFT_OUT, Place
+from sparewise.intake.source import Source
+from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.intake.use.layouts import MovementList
+from sparewise.intake.use.month_columns import (
     entered_cells,
     months_in_use,
     refuse_doubtful_headings,
     warn_of_part_months,
     warn_of_unread_columns,
 )
-from sparewise.intake.problems import ROW_LEFT_OUT, Place, refusal
-from sparewise.intake.source import Source
-from sparewise.workbook.limits import MOST_MONTHS, MOST_MOVEMENTS, refuse_beyond
+from sparewise.intake.use.movement_list import read_list
+from sparewise.intake.use.report import CHECK, HELD, LEFT_OUT, USED, Report
 
 LEAVE_OUT = "x"
 
@@ -36,7 +35,7 @@ class Movements:
     `days` are the dates of all its rows, use or not. If `monthly`, each of them stands for a whole month.
     """
 
-    export: Export
+    export: ExportTable
     rows: pd.DataFrame
     marks: dict[int, str]
     days: Integers
@@ -49,59 +48,35 @@ class Movements:
         )
 
 
-def read_movements(source: Source, export: Export, report: Report) -> Movements:
+def read_movements(source: Source, export: ExportTable, report: Report) -> Movements:
     last_month = month_number(max(source.settings.as_of, date.today()))
     read = _from_list if export.layout else _from_months
     return read(source, export, last_month, report)
 
 
-def _from_list(source: Source, export: Export, last_month: int, report: Report) -> Movements:
+def _from_list(source: Source, export: ExportTable, last_month: int, report: Report) -> Movements:
+    assert export.layout is not None
     table = export.table
-    refuse_beyond(MOST_MOVEMENTS, len(table), "movements", export.name, "Keep the latest years only.")
-    if export.layout is PLAIN_LIST:
+    if export.layout.by_hand:
         table.warn_of_slips(("Site", "Movement type"))
-    days, totals = table["Date"], totals_and_notes(export)
-    report.count(LEFT_OUT, export.name, int((totals & export.here).sum()), "Subtotals, opening rows and notes.")
-    future = days > month_end(last_month).toordinal()
-    for row in np.flatnonzero(future & export.here & ~totals).tolist():
+    use = read_list(MovementList(table, export.layout, export.items, export.here), last_month, source.settings, report)
+    for row in np.flatnonzero(use.too_late & export.here).tolist():
         source.problems.reject(table.place(row, "Date"), "This date is in the future. Mend it.", ROW_LEFT_OUT)
-    report.count(LEFT_OUT, export.name, int((future & export.here & ~totals).sum()), "Rows dated in the future.")
-    dated = ~np.isnan(days) & ~future & ~totals
-    if not dated.any():
-        _, place, text = next(iter(table.faults(["Date"])), (0, table.place(0, "Date"), "No date is in the past."))
-        raise refusal(place, text)
-    present = days[dated].astype(np.int64)
-    months = month_numbers(present)
-    earliest = table.place(int(np.flatnonzero(dated)[present.argmin()]), "Date")
-    refuse_beyond(MOST_MONTHS, int(np.ptp(months)) + 1, "months", earliest, "Mend this date, or export fewer years.")
-
-    counted, amounts = units_used(export, export.here & ~totals & ~future, source.settings, report)
-    # A shifted row may be an issue, whatever its type seems to be.
-    for row, _, _ in table.faults([]):
-        counted[row] |= export.here[row] and not totals[row]
-    marks = dict.fromkeys(np.flatnonzero(table.parsed("Quantity").left_out & counted).tolist(), LEAVE_OUT)
-    for row, place, text in faults_in_list(export, counted, amounts):
-        marks[row] = _hold(export, row, place, text)
-    rows = np.flatnonzero(counted & (export.items != UNKNOWN))
-    # A row with no readable date holds its item back in a month that the export is sure to fill.
-    days = np.where(dated, days, np.sort(present)[len(present) // 2] if marks else 0)
-    frame = {
-        "row": rows,
-        "item": export.items[rows],
-        "day": days[rows].astype(np.int64),
-        "amount": np.nan_to_num(amounts[rows]),
-    }
-    marks = {int(np.searchsorted(rows, row)): mark for row, mark in marks.items() if export.items[row] != UNKNOWN}
-    return Movements(
-        export,
-        pd.DataFrame(frame, copy=False),
-        marks,
-        present,
-        export.layout is PLAIN_LIST and _stand_for_months(present),
+    marks = dict.fromkeys(np.flatnonzero(np.isnan(use.amount) & use.counted).tolist(), LEAVE_OUT)
+    marks |= {row: _hold(export, row, place, text) for row, place, text in use.faults}
+    rows, present = (
+        np.flatnonzero(use.counted & (export.items != UNKNOWN)),
+        use.day[~np.isnan(use.day)].astype(np.int64),
     )
+    # A row with no readable date holds its item back in a month that the export is sure to fill.
+    days = np.nan_to_num(use.day[rows], nan=np.sort(present)[len(present) // 2] if marks else 0).astype(np.int64)
+    frame = {"row": rows, "item": export.items[rows], "day": days, "amount": np.nan_to_num(use.amount[rows])}
+    marks = {int(np.searchsorted(rows, row)): mark for row, mark in marks.items() if export.items[row] != UNKNOWN}
+    monthly = export.layout.by_hand and _stand_for_months(present)
+    return Movements(export, pd.DataFrame(frame, copy=False), marks, present, monthly)
 
 
-def _hold(export: Export, row: int, place: Place, text: str) -> str:
+def _hold(export: ExportTable, row: int, place: Place, text: str) -> str:
     known = export.items[row] != UNKNOWN
     export.table.problems.reject(place, text, HELD if known else ROW_LEFT_OUT, export.table["Item"][row])
     return f"{CHECK}{place.sheet} {place.cell}"
@@ -112,7 +87,7 @@ def _stand_for_months(days: Integers) -> bool:
     return any((month_numbers(distinct + step) != month_numbers(distinct)).all() for step in (-1, 1))
 
 
-def _from_months(source: Source, export: Export, last_month: int, report: Report) -> Movements:
+def _from_months(source: Source, export: ExportTable, last_month: int, report: Report) -> Movements:
     table = export.table
     refuse_doubtful_headings(table)
     warn_of_unread_columns(source, table)

@@ -6,26 +6,26 @@ from pathlib import Path
 
 from sparewise.arrays import Flags, Integers
 from sparewise.errors import SparewiseError
-from sparewise.intake.codes import Codes
-from sparewise.intake.dates import DAY_FIRST
-from sparewise.intake.distinct import Distinct
-from sparewise.intake.exports.layouts import STOCK_LIST, Layout, recognise_movements
-from sparewise.intake.exports.report import LEFT_OUT, RECOGNISED, Report
-from sparewise.intake.headings import Headings, dated_columns, find_headings, require
-from sparewise.intake.numbers import COMMA
+from sparewise.files.grid import Grid, sheet_key
+from sparewise.files.limits import MOST_ITEMS, refuse_beyond
+from sparewise.files.read.opening import open_file
+from sparewise.intake.cells.dates import DAY_FIRST
+from sparewise.intake.cells.distinct import Distinct
+from sparewise.intake.cells.numbers import COMMA
 from sparewise.intake.problems import Place, refusal
 from sparewise.intake.roles import OUR_NAMES
 from sparewise.intake.source import Source
-from sparewise.intake.table import Table
-from sparewise.workbook.grid import Grid, sheet_key
-from sparewise.workbook.input_sheets import CONSUMPTION, ITEMS
-from sparewise.workbook.layout import Sheet
-from sparewise.workbook.limits import MOST_ITEMS, refuse_beyond
-from sparewise.workbook.reading import open_file
+from sparewise.intake.tables.codes import Codes
+from sparewise.intake.tables.headings import Headings, dated_columns, find_headings, require
+from sparewise.intake.tables.table import Table
+from sparewise.intake.use.layouts import STOCK_LIST, Layout, recognise_movements
+from sparewise.intake.use.report import LEFT_OUT, RECOGNISED, Report
+from sparewise.sheets.inputs import CONSUMPTION, ITEMS
+from sparewise.sheets.layout import Sheet
 
 
 @dataclass(frozen=True)
-class Export:
+class ExportTable:
     """One table of a file, with the rows of every site. `layout` is set for a list of movements.
 
     For each row, `items` has the item's number and `here` says whether it is of the site to plan.
@@ -50,7 +50,7 @@ class Export:
         return self.table.sheet is STOCK_LIST
 
 
-def read_exports(source: Source, path: Path, codes: Codes, report: Report) -> Iterator[Export]:
+def read_exports(source: Source, path: Path, codes: Codes, report: Report) -> Iterator[ExportTable]:
     """Items that are new to `codes` are added. A file in which nothing is recognised is refused."""
     readers, refusals, found = open_file(path), [], False
     for title, read in readers.items():
@@ -97,13 +97,11 @@ def _forms(grid: Grid, source: Source) -> list[tuple[Sheet, Headings, Layout | N
     return [(STOCK_LIST, as_stock, None)]
 
 
-def _export(source: Source, table: Table, layout: Layout | None, codes: Codes, report: Report) -> Export:
+def _export(source: Source, table: Table, layout: Layout | None, codes: Codes, report: Report) -> ExportTable:
     if layout and layout.continental:
         own = table.clues
         table.clues = replace(
-            own,
-            decimal_mark=lambda: _or(own.decimal_mark(), COMMA),
-            day_order=lambda: _or(own.day_order(), DAY_FIRST),
+            own, decimal_mark=lambda: _or(own.decimal_mark(), COMMA), day_order=lambda: _or(own.day_order(), DAY_FIRST)
         )
     read = [f"{table.heading_place(at).value} as {heading}" for heading, at in table.headings.positions.items()]
     report.count(RECOGNISED, table.grid.name, len(table), f"This is {_kind(table, layout)}. Read: {'; '.join(read)}.")
@@ -116,7 +114,7 @@ def _export(source: Source, table: Table, layout: Layout | None, codes: Codes, r
     report.count(LEFT_OUT, table.grid.name, int((~here).sum()), f"Rows of sites other than {source.settings.site}.")
     if source.settings.site is None and len(named := sorted(filter(None, sites.cells))) > 1:
         report.say(RECOGNISED, table.grid.name, f"These sites were added together: {', '.join(named[:20])}.")
-    return Export(
+    return ExportTable(
         table, layout, items, here, Distinct([site or source.settings.site for site in sites.cells], sites.numbers)
     )
 

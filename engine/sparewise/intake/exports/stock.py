@@ -5,23 +5,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sparewise.intake.codes import UNKNOWN
+from sparewise.files.grid import filled
+from sparewise.intake.catalogue.items import ADDED_OVER_ROWS, FREE_TO_DIFFER
+from sparewise.intake.cells.words import as_text, bare
 from sparewise.intake.exports.draft import Draft
 from sparewise.intake.exports.entries import Entry, closing_balances, entries_in, homes_of, listed_entries
 from sparewise.intake.exports.movements import Movements
-from sparewise.intake.exports.recognising import Export
-from sparewise.intake.exports.report import CHANGED, CHECK, HELD, KEPT, LEFT_OUT, USED, Report
-from sparewise.intake.items import ADDED_OVER_ROWS, FREE_TO_DIFFER
-from sparewise.intake.sites import site_key
-from sparewise.intake.words import as_text, bare
-from sparewise.workbook.grid import filled
-from sparewise.workbook.input_sheets import ITEMS
+from sparewise.intake.exports.recognising import ExportTable
+from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.intake.tables.sites import site_key
+from sparewise.intake.use.report import CHANGED, CHECK, HELD, KEPT, LEFT_OUT, USED, Report
+from sparewise.sheets.inputs import ITEMS
 
 _EACH = {"each", "ea", "pc", "pcs", "pce", "piece", "st", "stk", "stuck", "nos", "no", "unit", "un"}
 
 
 def merge_stock(
-    draft: Draft, stock: Sequence[Export], movements: Sequence[Movements], last_day: int, report: Report
+    draft: Draft, stock: Sequence[ExportTable], movements: Sequence[Movements], last_day: int, report: Report
 ) -> None:
     """`last_day` is the latest that Consumption holds. The balances in a ledger that stops before it are stale."""
     entries: dict[str, list[Entry]] = defaultdict(list)

@@ -9,8 +9,8 @@ from sparewise.arrays import Flags, Floats
 from sparewise.stock.schedule.coupling import FleetRisk, fleet_risk, order_share
 from sparewise.stock.schedule.item import CHANCE_SHORT, ON_SHELF, SAFETY_GAP, UNITS_SHORT
 from sparewise.stock.schedule.outlook import ORDER_CHANCE, ORDER_UP_TO, ORDERED, REORDER_AT, SIMPLE
-from sparewise.stock.schedule.policies import Policies
-from sparewise.stock.schedule.problem import Problem
+from sparewise.stock.schedule.problem import ScheduleProblem
+from sparewise.stock.schedule.solutions import Solutions
 
 MOST_BUNDLING_ROUNDS = 4
 MOST_FLEET_ROUNDS = 7
@@ -27,7 +27,7 @@ class Schedule:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: ScheduleProblem,
         wanted: Flags,
         bought: Flags,
         usual_chance_out: Floats,
@@ -35,12 +35,12 @@ class Schedule:
         fleet_limit: int,
         say: Callable[[str], None] = lambda progress: None,
     ) -> None:
-        self._problem, self._policies = problem, Policies(problem)
+        self._problem, self._solutions = problem, Solutions(problem)
         self._usual_order_chance = np.where(bought, problem.usage.chance_of_use, 0)
         self._usual_chance_out, self._in_fleet = usual_chance_out, problem.critical & bought
         self._fleet_surcharge, self._fleet_limit = fleet_surcharge, fleet_limit
-        self.solved, self.lot, self.order_for = self._policies.solved, self._policies.lot, self._policies.order_for
-        outlook = self._policies.outlook
+        self.solved, self.lot, self.order_for = self._solutions.solved, self._solutions.lot, self._solutions.order_for
+        outlook = self._solutions.outlook
         self.reorder_at, self.order_up_to = outlook[..., REORDER_AT], outlook[..., ORDER_UP_TO]
         self.order_chance, self.chance_short = outlook[..., ORDER_CHANCE], outlook[..., CHANCE_SHORT]
 
@@ -54,7 +54,7 @@ class Schedule:
 
     def costs(self) -> dict[str, Floats]:
         """The expected cost by kind. The fleet's surcharge is split by how often each item is out."""
-        outlook, rates = self._policies.outlook, self.rates
+        outlook, rates = self._solutions.outlook, self.rates
         all_out = self._chance_out().sum()
         per_stock_out = self._fleet_surcharge * self.fleet_risk.excess / all_out if all_out else 0.0
         return {
@@ -66,7 +66,7 @@ class Schedule:
         }
 
     def _solve(self, which: Flags, fleet_price: float = 0.0) -> None:
-        self._policies.solve(np.flatnonzero(which), replace(self._problem, rates=self.rates), fleet_price)
+        self._solutions.solve(np.flatnonzero(which), replace(self._problem, rates=self.rates), fleet_price)
 
     def _shared_cost(self, order_chance: Floats, which: Flags) -> Floats:
         chance = np.where(which, order_chance, self._usual_order_chance)

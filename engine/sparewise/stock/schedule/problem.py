@@ -64,7 +64,7 @@ class Usage:
 
 
 @dataclass(frozen=True)
-class Problem:
+class ScheduleProblem:
     """No order may leave the position below `floor`. Items with one `supplier` number share purchase orders."""
 
     usage: Usage

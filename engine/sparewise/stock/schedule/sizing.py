@@ -6,7 +6,7 @@ import numpy as np
 
 from sparewise.arrays import Flags, Floats
 from sparewise.stock.orders import packs_within, whole_packs
-from sparewise.stock.schedule.problem import Problem
+from sparewise.stock.schedule.problem import ScheduleProblem
 from sparewise.units import DAYS_PER_YEAR, TOLERANCE
 
 USUAL_STATES = 192
@@ -18,7 +18,7 @@ PADDING_INTERVALS = 3
 
 
 @dataclass(frozen=True)
-class Grid:
+class PositionRange:
     """`lot` is in units, and `steps` is the horizon. The rest count lots, as the fields of `Item` do."""
 
     lot: Floats
@@ -37,7 +37,7 @@ def shown_steps(step_days: float) -> int:
     return max(round(DAYS_PER_YEAR / step_days), 1)
 
 
-def size_grid(problem: Problem, fleet_price: float = 0.0) -> Grid:
+def size_grid(problem: ScheduleProblem, fleet_price: float = 0.0) -> PositionRange:
     """The grid does not depend on the position, so neither does the policy."""
     step, rates, pack_size = problem.usage.step, problem.rates, problem.pack_size
     steps = _horizon(problem)
@@ -69,10 +69,12 @@ def size_grid(problem: Problem, fleet_price: float = 0.0) -> Grid:
     floor = depth + np.ceil(problem.floor / lot - TOLERANCE)
     states = np.maximum(depth + np.ceil(above / lot), floor + fewest) + 1
     most = np.maximum(np.minimum(packs_within(largest, pack * lot), states) * pack, fewest)
-    return Grid(lot, depth, states, pack, fewest, most, floor, steps, too_coarse=lot > np.minimum(resolved, largest))
+    return PositionRange(
+        lot, depth, states, pack, fewest, most, floor, steps, too_coarse=lot > np.minimum(resolved, largest)
+    )
 
 
-def _horizon(problem: Problem) -> Floats:
+def _horizon(problem: ScheduleProblem) -> Floats:
     """Stock is run down towards the horizon, so that lies several demands beyond the steps that are shown."""
     step_days = problem.rates.step_days
     intervals = PADDING_INTERVALS / np.maximum(problem.usage.chance_of_use, TOLERANCE)

@@ -1,0 +1,1 @@
+"""Raw cells and result tables, and the files that hold them."""

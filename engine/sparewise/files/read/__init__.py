@@ -1,0 +1,1 @@
+"""Bytes to grids. Nothing here knows what a cell means."""

@@ -1,0 +1,149 @@
+"""What is handed to a writer: result tables, and copies of the sheets that came in."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from sparewise.files.grid import NOT_CALCULATED, Cells, Grid, address, as_cells, filled, sheet_key
+from sparewise.sheets import look
+from sparewise.sheets.inputs import INPUT_SHEETS, SETTINGS
+from sparewise.sheets.layout import Column, Sheet
+from sparewise.sheets.settings import DECLARED
+
+Row = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart of `rows` (all, if None) of the result sheet `data`. The `series` columns stand side by side.
+
+    A line chart has `x` as its labels; the other kinds plot against it, as points or joined by lines.
+    """
+
+    title: str
+    kind: Literal["line", "points", "curves"]
+    data: Sheet
+    x: str
+    series: tuple[str, ...]
+    y_title: str
+    rows: range | None = None
+    x_title: str | None = None
+    x_format: str = "General"
+    y_format: str = "General"
+
+    def cells(self, data: "ResultTable") -> tuple[int, int, int, int]:
+        """The first and last row of the data, the column of `x`, and that of the first series; all from 0."""
+        rows = self.rows or range(max(len(data.frame), 1))
+        return rows[0] + 1, rows[-1] + 1, data.headings.index(self.x), data.headings.index(self.series[0])
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    """The `charts` go on this sheet, whichever sheet holds their data."""
+
+    sheet: Sheet
+    frame: pd.DataFrame
+    charts: tuple[Chart, ...] = ()
+
+    @classmethod
+    def of(cls, sheet: Sheet, columns: dict[str, object]) -> "ResultTable":
+        """The declared columns in their declared order, then any months."""
+        months = [heading for heading in columns if heading not in sheet.headings] if sheet.months else []
+        frame = pd.DataFrame({heading: columns[heading] for heading in (*sheet.headings, *months)})
+        return cls(sheet, frame.reset_index(drop=True))
+
+    @classmethod
+    def of_rows(cls, sheet: Sheet, rows: Iterable[Row], dtype: type | None = None) -> "ResultTable":
+        """A row is blank under any heading that it lacks."""
+        rows, headings = list(rows), sheet.headings
+        if unknown := set().union(*rows) - set(headings):
+            raise KeyError(f"{sheet.name} has no column {unknown}")
+        return cls(sheet, pd.DataFrame([list(map(row.get, headings)) for row in rows], columns=headings, dtype=dtype))
+
+    @classmethod
+    def from_grid(cls, sheet: Sheet, grid: Grid) -> "ResultTable | None":
+        """Results read back from a sheet; None if it is not this one, or holds a column of the user's."""
+        cells = grid.cells[:, filled(grid.cells).any(axis=0)]
+        headings = cells[0].tolist() if cells.size else []
+        if sheet.foreign(headings) or not len(set(headings)) == len(headings) > len(sheet.columns) / 2:
+            return None
+        body = cells[1:][filled(cells[1:]).any(axis=1)]
+        body[~filled(body) | (body == NOT_CALCULATED)] = None
+        return cls(sheet, pd.DataFrame(body, columns=headings, dtype=object))
+
+    def chart_name(self, number: int) -> str:
+        """By this the add-in tells our charts from the user's."""
+        return f"Sparewise {self.sheet.name} {number + 1}"
+
+    def chart_corner(self, number: int) -> tuple[int, int, int]:
+        """The row and column from which a chart is placed, and how many charts stand to its left.
+
+        They go in pairs under a short, wide table, and down the side of any other.
+        """
+        if len(self.frame) <= 25 and sum(column.width for column in self.columns) > 110:
+            return len(self.frame) + 2 + look.CHART_ROWS * (number // 2), 0, number % 2
+        return 1 + look.CHART_ROWS * number, len(self.headings) + 1, 0
+
+    def with_charts(self, *charts: Chart) -> "ResultTable":
+        return replace(self, charts=charts)
+
+    @property
+    def headings(self) -> list[str]:
+        return list(self.frame.columns)
+
+    @property
+    def columns(self) -> list[Column]:
+        return [self.sheet.column(heading) for heading in self.headings]
+
+    def cells(self, heading: str) -> list[object]:
+        """A column as plain Python values, with None for each blank."""
+        column = self.frame[heading].astype(object)
+        return list(column.where(column.notna() & (column != float("inf")), None).tolist())
+
+    def body(self) -> Cells:
+        body = np.empty(self.frame.shape, dtype=object)
+        for at, heading in enumerate(self.headings):
+            body[:, at] = self.cells(heading)
+        return body
+
+    def rows(self) -> list[Sequence[object]]:
+        """The headings, then the data."""
+        return [self.headings, *zip(*map(self.cells, self.headings), strict=True)]
+
+    def links(self, column: Column) -> list[str | None]:
+        """Where each cell of the column leads. A cell of an imported file is in no sheet, and leads nowhere."""
+        places = zip(self.cells(str(column.links_to)), self.cells(column.heading), strict=True)
+        ours = {sheet_key(name) for name in ("Plan", *(sheet.name for sheet in INPUT_SHEETS))}
+        return [f"'{sheet}'!{cell}" if cell and sheet_key(str(sheet)) in ours else None for sheet, cell in places]
+
+    def formula(self, column: Column) -> str:
+        """The column's formula, with {row} for the row number."""
+        cells = {heading: address(0, at)[:-1] + "{row}" for at, heading in enumerate(self.headings)}
+        return "=" + str(column.formula).format_map(cells)
+
+
+@dataclass(frozen=True)
+class SheetCopy:
+    """Cells to write where they stood. `sheet` is set for an input table, and `columns` then says what is where."""
+
+    name: str
+    cells: Cells
+    sheet: Sheet | None = None
+    heading_row: int = 0
+    columns: dict[int, Column] = field(default_factory=dict)
+
+
+def filled_sheet(sheet: Sheet, rows: Sequence[Row] = (), months: Sequence[str] = ()) -> SheetCopy:
+    """An input sheet as the template lays it out."""
+    headings = [*(column.heading for column in sheet.columns if column.in_template), *months]
+    cells = as_cells([headings, *([row.get(heading) for heading in headings] for row in rows)])
+    return SheetCopy(sheet.name, cells, sheet, 0, dict(enumerate(map(sheet.column, headings))))
+
+
+def settings_sheet(given: Mapping[str, object], other_rows: Sequence[Sequence[object]] = ()) -> SheetCopy:
+    """Every setting with its value, by attribute, or its default; then the user's own rows."""
+    rows = [(each.name, given.get(each.attribute, each.default), each.help) for each in DECLARED]
+    return filled_sheet(SETTINGS, [dict(zip(SETTINGS.headings, row, strict=True)) for row in (*rows, *other_rows)])

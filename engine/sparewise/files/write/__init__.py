@@ -1,0 +1,1 @@
+"""Tables to bytes: workbooks, CSV files, forms and PDFs."""

@@ -1,0 +1,158 @@
+"""Laying out input and result tables in a new workbook."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sparewise.errors import SparewiseError
+from sparewise.files.grid import Cells, address, filled
+from sparewise.files.tables import ResultTable, SheetCopy
+from sparewise.files.write.validation import help_note, validation
+from sparewise.files.write.xlsx import ROWS_ONE_BY_ONE, Xlsx
+from sparewise.sheets import look
+from sparewise.sheets.inputs import SETTINGS
+from sparewise.sheets.layout import TEXT, Column, Sheet, Text
+from sparewise.sheets.settings import DECLARED
+
+LAST_ROW = 1_048_575
+
+
+def add_result(book: Xlsx, table: ResultTable) -> Any:
+    sheet, rows, columns = table.sheet, len(table.frame), table.columns
+    page, cells = book.page(sheet.name, look.RESULT_COLOUR), table.body()
+    _lay_out(book, page, sheet, dict(enumerate(columns)), table.headings, 0, rows, look.RESULT_COLOUR)
+    styles = [
+        book.entry_style(each.kind.format, look.alignment(each)) if each.editable else book.column_style(each)
+        for each in columns
+    ]
+    book.write_columns(
+        page, 1, cells, styles, {at: table.formula(each) for at, each in enumerate(columns) if each.formula}
+    )
+    _fit_rows(page, columns, cells[:ROWS_ONE_BY_ONE])
+    for at, (heading, column) in enumerate(zip(table.headings, columns, strict=True)):
+        page.data_validation(0, at, 0, at, help_note(heading, column.help))
+        if column.editable:
+            page.data_validation(1, at, max(rows, 1), at, validation(heading, column.help, column.kind))
+        if column.links_to:
+            style = book.style(num_format=TEXT.format, font_color=look.LINK_COLOUR, underline=1, indent=1)
+            for row, link in enumerate(table.links(column)[:ROWS_ONE_BY_ONE], start=1):
+                if link:
+                    page.write_url(row, at, f"internal:{link}", style, cells[row - 1, at])
+    if table.headings[0] == "Topic":
+        _set_topics_apart(book, page, rows, len(columns))
+    if "Status" in table.headings:
+        _colour_statuses(book, page, table.headings.index("Status"))
+    if sheet.range_name:
+        book.workbook.define_name(sheet.range_name, f"='{sheet.name}'!$A$2:$B${rows + 1}")
+    if sheet.printed_columns:
+        page.print_area(0, 0, max(rows, 1), sheet.printed_columns - 1)
+    return page
+
+
+def add_copy(book: Xlsx, copy: SheetCopy) -> None:
+    if len(copy.cells) > LAST_ROW + 1:
+        raise SparewiseError(
+            f"{copy.name} has more rows than a workbook holds. Write the results to a folder with --out, "
+            "or bring the movements in with Import."
+        )
+    page, cells, top = book.page(copy.name, look.INPUT_COLOUR if copy.sheet else None), copy.cells, 0
+    while len(cells) > copy.heading_row + 1 and not filled(cells[-1]).any():
+        cells = cells[:-1]
+    if copy.sheet:
+        top = copy.heading_row + 1
+        for row, column in np.argwhere(filled(cells[:top])).tolist():
+            book.write(page, row, column, cells[row, column])
+        headings = [cell if isinstance(cell, str) else "" for cell in cells[copy.heading_row]]
+        _lay_out(book, page, copy.sheet, copy.columns, headings, copy.heading_row, len(cells) - top, look.INPUT_COLOUR)
+        _validate(page, copy)
+    else:
+        page.set_column(0, max(cells.shape[1] - 1, 0), 16)
+    styles = [book.column_style(copy.columns[at]) if at in copy.columns else None for at in range(cells.shape[1])]
+    book.write_columns(page, top, cells[top:], styles, {})
+    if copy.sheet is SETTINGS:
+        _dress_settings(book, page, copy)
+
+
+def _lay_out(
+    book: Xlsx,
+    page: Any,
+    sheet: Sheet,
+    columns: dict[int, Column],
+    headings: list[str],
+    top: int,
+    rows: int,
+    colour: str,
+) -> None:
+    headed = [at for at, heading in enumerate(headings) if heading]
+    left, right = headed[0], headed[-1]
+    described = []
+    for at in range(left, right + 1):
+        column = columns.get(at)
+        page.set_column(at, at, column.width + 1 if column else 14, book.column_style(column) if column else None)
+        style = book.heading_style(colour, look.alignment(column) if column else "left")
+        described.append({"header": headings[at], "header_format": style})
+        book.write(page, top, at, headings[at] or None, style)
+    names = [heading.casefold() for heading in headings[left : right + 1]]
+    if len(set(names)) == len(names) and all(name.isprintable() and 0 < len(name) < 256 for name in names):
+        options = {"name": sheet.table_name, "style": look.TABLE_STYLE, "columns": described}
+        # XlsxWriter notes every cell of a table, which takes gigabytes; so it is given one row, and then stretched.
+        page.add_table(top, left, top + 1, right, options)
+        whole = f"{address(top, left)}:{address(top + max(rows, 1), right)}"
+        page.tables[-1].update(range=whole, a_range=whole, autofilter=whole)
+    else:
+        page.autofilter(top, left, top + max(rows, 1), right)
+    # The whole row is text, so that a month typed at its end is not turned into a date.
+    page.set_row(top, look.heading_height(headings, columns), book.style(num_format=TEXT.format))
+    page.freeze_panes(top + 1, left + sheet.frozen_columns if sheet.frozen_columns else 0)
+    page.repeat_rows(top)
+    page.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
+    if right - left > 24:
+        page.fit_to_pages(0, 0)
+        page.set_print_scale(70)
+        page.repeat_columns(left)
+
+
+def _validate(page: Any, copy: SheetCopy) -> None:
+    top = copy.heading_row
+    for at, column in copy.columns.items():
+        page.data_validation(top, at, top, at, help_note(column.heading, column.help))
+        if copy.sheet is not SETTINGS:
+            rule = validation(
+                column.heading, column.help, column.kind, address(top + 1, at) if column.allows_x else None
+            )
+            page.data_validation(top + 1, at, LAST_ROW, at, rule)
+
+
+def _dress_settings(book: Xlsx, page: Any, copy: SheetCopy) -> None:
+    _fit_rows(page, SETTINGS.columns, copy.cells[1:])
+    for row, setting in enumerate(DECLARED, start=1):
+        style = book.entry_style(setting.kind.format, "left")
+        book.write(page, row, 1, copy.cells[row, 1], style)
+        page.data_validation(row, 1, row, 1, validation(setting.name, setting.help, setting.kind))
+
+
+def _fit_rows(page: Any, columns: Sequence[Column], cells: Cells) -> None:
+    """Not every spreadsheet makes room for wrapped text by itself."""
+    wrapped = {
+        at: int(each.width * 1.1) for at, each in enumerate(columns) if isinstance(each.kind, Text) and each.kind.wrap
+    }
+    for row, values in enumerate(cells if wrapped else [], start=1):
+        lines = max(len(textwrap.wrap(str(values[at] or ""), width)) for at, width in wrapped.items())
+        if lines > 1:
+            page.set_row(row, min(look.LINE_HEIGHT * lines + 2, 409))
+
+
+def _set_topics_apart(book: Xlsx, page: Any, rows: int, width: int) -> None:
+    for criteria, properties in (("=ROW()=2", {"bold": True}), ("=$A2<>$A1", {"top": 1})):
+        rule = {"type": "formula", "criteria": criteria, "format": book.workbook.add_format(properties)}
+        page.conditional_format(1, 0, rows, width - 1, rule)
+
+
+def _colour_statuses(book: Xlsx, page: Any, at: int) -> None:
+    for status, (text, fill) in look.STATUS_COLOURS.items():
+        style = book.workbook.add_format({"font_color": text, "bg_color": fill})
+        page.conditional_format(
+            1, at, LAST_ROW, at, {"type": "cell", "criteria": "==", "value": f'"{status}"', "format": style}
+        )

@@ -1,0 +1,1 @@
+"""The items, with their history, stock and orders."""

@@ -1,0 +1,157 @@
+"""The list of items, their master data, and which of them are held back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from sparewise.arrays import Flags, Integers
+from sparewise.files.limits import MOST_ITEMS, refuse_beyond
+from sparewise.intake.cells.words import bare
+from sparewise.intake.problems import NOT_PLANNED, ROW_LEFT_OUT, Place, Problem, Problems
+from sparewise.intake.source import Source
+from sparewise.intake.tables.codes import UNKNOWN, Codes
+from sparewise.intake.tables.headings import find_headings
+from sparewise.intake.tables.table import Table
+from sparewise.sheets.inputs import CONSUMPTION, ITEMS
+from sparewise.sheets.layout import Choice, Text
+
+ADDED_OVER_ROWS = ("On hand", "Reserved", "On order")
+FREE_TO_DIFFER = ("Item", "Description", "Supplier", "Site")
+FOR_LIFE_SPANS = ("Item", "Description", "Fitted per vehicle", "Fits models")
+
+
+@dataclass(frozen=True)
+class Items:
+    """`items[heading]` is a column of Items with one value for each item, blank for those not on that sheet.
+
+    The first `listed` items are on the sheet, each from its row in `first_rows`.
+    """
+
+    codes: Codes
+    table: Table | None
+    first_rows: Integers
+    columns: Mapping[str, NDArray[Any]]
+    held: Mapping[int, Problem]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, heading: str) -> NDArray[Any]:
+        given = self.columns.get(heading, np.empty(0))
+        if len(given) == len(self):
+            return given
+        if heading == "Item":
+            return np.array(self.codes.names, dtype=object)
+        words = isinstance(ITEMS.column(heading).kind, Text | Choice)
+        column = np.full(len(self), None, dtype=object) if words else np.full(len(self), np.nan)
+        column[: len(given)] = given
+        return column
+
+    def filled(self, heading: str, default: Any) -> NDArray[Any]:
+        """The column, with the default (one value, or one for each item) in its blanks."""
+        column = self[heading].copy()
+        blank = pd.isna(column)
+        column[blank] = default[blank] if isinstance(default, np.ndarray) else default
+        return column
+
+    @property
+    def listed(self) -> int:
+        return len(self.first_rows)
+
+    @property
+    def sound(self) -> Flags:
+        return ~np.isin(np.arange(len(self)), list(self.held))
+
+    def place(self, item: int, heading: str) -> Place:
+        if self.table is None or item >= self.listed:
+            return Place(ITEMS.name)
+        return self.table.place(int(self.first_rows[item]), heading)
+
+    def warnings(self, which: Flags, heading: str, text: str, effect: str) -> list[Problem]:
+        """One for each of these items, unless it is held back."""
+        found = np.flatnonzero(which & self.sound).tolist()
+        return [Problem(self.place(item, heading), text, effect, self.codes.names[item]) for item in found]
+
+
+@dataclass(frozen=True)
+class OpenItems(Items):
+    """While the other sheets are read, they may add items and hold some back."""
+
+    held: dict[int, Problem]
+    problems: Problems
+
+    def hold(self, item: int, place: Place, text: str) -> None:
+        """Report a cell that cannot be trusted, and keep its item out of the plan."""
+        if item == UNKNOWN:
+            self.problems.reject(place, text, ROW_LEFT_OUT)
+        else:
+            self.held.setdefault(item, self.problems.reject(place, text, NOT_PLANNED, self.codes.names[item]))
+
+    def hold_each(self, which: Flags, heading: str, text: str) -> None:
+        for item in np.flatnonzero(which & self.sound).tolist():
+            self.hold(item, self.place(item, heading), text)
+
+    def warn_each(self, which: Flags, heading: str, text: str, effect: str) -> None:
+        self.problems.add(self.warnings(which, heading, text, effect))
+
+    def closed(self) -> Items:
+        columns = {heading: self[heading] for heading in ITEMS.headings}
+        return Items(self.codes, self.table, self.first_rows, columns, dict(self.held))
+
+
+def read_items(source: Source, headings: Sequence[str] = ITEMS.headings) -> OpenItems:
+    table = _master_table(source)
+    codes = Codes(table["Item"] if table else ())
+    refuse_beyond(MOST_ITEMS, len(codes), "items", ITEMS.name, "Split the catalogue.")
+    if not table:
+        return OpenItems(codes, table, np.zeros(0, dtype=np.int64), {}, {}, source.problems)
+    owners = codes.match(table, "Item")
+    known = np.flatnonzero(owners != UNKNOWN)
+    first_rows = known[np.unique(owners[known], return_index=True)[1]]
+    columns = {heading: table[heading][first_rows] for heading in headings if table.has(heading)}
+    items = OpenItems(codes, table, first_rows, columns, {}, source.problems)
+    for row, place, text in table.faults(headings):
+        items.hold(int(owners[row]), place, text)
+    table.warn_of_slips()
+    repeats = np.setdiff1d(known, first_rows)
+    _merge_repeats(items, table, owners, repeats)
+    if "On hand" in headings:
+        text = "This item is on an earlier row too. If the row is a copy and not another bin, delete it."
+        added = np.isin(np.arange(len(table)), repeats[items.sound[owners[repeats]]])
+        table.warn_each(added, "Item", text, "The stock on its rows was added up.")
+    return items
+
+
+def _merge_repeats(items: OpenItems, table: Table, owners: Integers, repeats: Integers) -> None:
+    """An item kept in several bins has a row for each. Their stock adds up; the rest must agree."""
+    for heading, merged in items.columns.items():
+        for row, value in zip(repeats.tolist(), table[heading][repeats].tolist(), strict=True):
+            item = int(owners[row])
+            if pd.isna(value):
+                continue
+            if pd.isna(merged[item]):
+                merged[item] = value
+            elif heading in ADDED_OVER_ROWS:
+                merged[item] += value
+            elif heading not in FREE_TO_DIFFER and not _same(value, merged[item]):
+                text = f"This item is on an earlier row too, with another {heading}. Make the rows agree."
+                items.hold(item, table.place(row, heading), text)
+
+
+def _master_table(source: Source) -> Table | None:
+    """The Items sheet; failing that, Consumption where it holds master data beside the months."""
+    table = source.table(ITEMS)
+    consumption = None if table else source.table(CONSUMPTION)
+    if consumption and consumption.dated:
+        found = find_headings(ITEMS, consumption.grid, source.own_words)
+        if set(found.positions) - set(CONSUMPTION.headings):
+            return source.table(ITEMS, consumption.grid)
+    return table
+
+
+def _same(one: Any, other: Any) -> bool:
+    return bool(bare(one) == bare(other) if isinstance(one, str) else abs(one - other) < 1e-9)

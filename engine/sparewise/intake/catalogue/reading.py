@@ -1,0 +1,101 @@
+"""Everything that a plan needs to know of each item, checked, with the settings filled into the blanks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparewise.arrays import Flags, Floats, Integers, Names
+from sparewise.choices import Criticality, Policy
+from sparewise.demand.history import net_returns
+from sparewise.intake.catalogue import checks, supersession
+from sparewise.intake.catalogue.consumption import Consumption, read_consumption
+from sparewise.intake.catalogue.items import Items, read_items
+from sparewise.intake.catalogue.last_plan import LastPlan, read_last_plan
+from sparewise.intake.catalogue.requests import Requests, read_requests
+from sparewise.intake.catalogue.suppliers import Suppliers, match_suppliers
+from sparewise.intake.cells.words import bare
+from sparewise.intake.source import Source
+from sparewise.sheets.settings import Settings
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Each array has one value for each item. `items.sound` tells which may be planned.
+
+    `heirs` gives the item that takes over each one, which is itself unless it is `replaced`. `history` is net of
+    returns, and has the months of the items replaced. `readable` marks the histories that may be learned from.
+    """
+
+    settings: Settings
+    items: Items
+    consumption: Consumption
+    requests: Requests
+    last_plan: LastPlan
+    suppliers: Suppliers
+    heirs: Integers
+    replaced: Flags
+    history: Floats
+    readable: Flags
+    price: Floats
+    lead_time_days: Floats
+    pack_size: Floats
+    min_order: Floats
+    max_order: Floats
+    critical: Flags
+    least_level: Floats
+    service_level: Floats
+    method: Names
+    policy: Names
+    marked_obsolete: Flags
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+
+def read_catalogue(source: Source) -> Catalogue:
+    settings, items = source.settings, read_items(source)
+    consumption = read_consumption(source, items)
+    requests = read_requests(source, items)
+    last_plan = read_last_plan(source, items)
+    heirs = supersession.find_heirs(items)
+    replaced, critical = heirs != np.arange(len(items)), items["Criticality"] == Criticality.CRITICAL
+    policy = items.filled("Policy", settings.policy)
+    policy[replaced] = Policy.DO_NOT_ORDER
+    history = net_returns(supersession.inherit_history(consumption.quantities, heirs))
+    checks.hold_contradictions(items, policy, history)
+    supersession.hold_heirs(items, heirs)
+    checks.warn_of_gaps(items, policy, ~consumption.recorded & ~history.any(axis=1))
+    checks.warn_of_oddities(items, policy)
+    # A slip in one item's master data must move no other item's order, so only a misread history is kept out.
+    misread = {each.item for each in source.problems if each.serious and each.place.sheet == consumption.sheet_name}
+    usual_service = np.where(critical, settings.critical_service_level, settings.service_level)
+    return Catalogue(
+        settings=settings,
+        items=items.closed(),
+        consumption=consumption,
+        requests=requests,
+        last_plan=last_plan,
+        suppliers=match_suppliers(items["Supplier"]),
+        heirs=heirs,
+        replaced=replaced,
+        history=history,
+        readable=np.array([name not in misread for name in items.codes.names], dtype=bool),
+        price=items["Unit price"],
+        lead_time_days=items.filled("Lead time (days)", settings.default_lead_time_days),
+        pack_size=items.filled("Pack size", 1.0),
+        min_order=items.filled("Min order", 0.0),
+        max_order=items.filled("Max order", np.inf),
+        critical=critical,
+        least_level=critical * items.filled("Fitted per vehicle", 1.0),
+        service_level=items.filled("Service level", usual_service),
+        method=items.filled("Method", settings.method),
+        policy=policy,
+        marked_obsolete=_marked_obsolete(items),
+    )
+
+
+def _marked_obsolete(items: Items) -> Flags:
+    """Obsolete is one of the words for the Do not order policy."""
+    marked = items["Policy"] == Policy.DO_NOT_ORDER
+    marked[marked] = [bare(items.place(item, "Policy").value) == "obsolete" for item in np.flatnonzero(marked).tolist()]
+    return np.asarray(marked)

@@ -1,0 +1,1 @@
+"""What a single cell means: a number, a date, a code or a word."""

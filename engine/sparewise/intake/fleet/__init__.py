@@ -1,0 +1,1 @@
+"""Vehicles, and the lives of their parts."""

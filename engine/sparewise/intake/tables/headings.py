@@ -1,0 +1,152 @@
+"""Finding a table's heading row, and what each heading means."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from sparewise.files.grid import Grid, address
+from sparewise.intake.cells import conventions
+from sparewise.intake.cells.dates import date_readings
+from sparewise.intake.cells.words import as_text, bare, nearest
+from sparewise.intake.problems import Place, refusal
+from sparewise.sheets.inputs import HEADINGS, SETTINGS
+from sparewise.sheets.layout import Column, Sheet
+
+ROWS_SEARCHED = 60
+TOTAL = re.compile(
+    r"\*+|\** ?((grand |sub-? ?|sous-)?totals?|total général|sum|(zwischen)?summe|gesamt(summe|ergebnis)?) ?:?",
+    re.IGNORECASE,
+)
+# Import adds this to the heading of a month for which it has only some of the days, or none.
+INCOMPLETE = "(incomplete)"
+
+
+@dataclass(frozen=True)
+class Headings:
+    """Where the declared columns are. `factors` converts those given in another unit."""
+
+    row: int
+    positions: dict[str, int]
+    factors: dict[str, float]
+    unknown: dict[int, str]
+    clashes: dict[int, str]
+
+    @property
+    def width(self) -> int:
+        return max([*self.positions.values(), *self.unknown], default=-1) + 1
+
+    def missing(self, sheet: Sheet) -> list[str]:
+        return [each.heading for each in sheet.columns if each.required and each.heading not in self.positions]
+
+
+def find_headings(sheet: Sheet, grid: Grid, own_words: Mapping[str, str] | None = None) -> Headings:
+    """The row near the top that best fits the sheet. `own_words` maps a user's headings to ours."""
+    spellings = _spellings(sheet, own_words or {})
+    candidates = [_match(grid, row, spellings) for row in range(min(ROWS_SEARCHED, len(grid.cells)))]
+    if not candidates:
+        return Headings(0, {}, {}, {}, {})
+
+    def fit(found: Headings) -> tuple[int, int, int]:
+        months = sum(map(_is_month, found.unknown.values())) if sheet.months and found.positions else 0
+        return (-len(found.missing(sheet)), len(found.positions) + months, 0 if found.positions else len(found.unknown))
+
+    return max(candidates, key=fit)
+
+
+def require(sheet: Sheet, grid: Grid, found: Headings) -> None:
+    """Refuse a table that lacks a required column, or has one twice."""
+    for position, heading in found.clashes.items():
+        raise refusal(
+            heading_place(grid, found, position),
+            f"This and {address(found.row, found.positions[heading])} both head the {heading} column. "
+            "Rename or remove one.",
+        )
+    for heading in found.missing(sheet):
+        guess = nearest(heading, found.unknown.values(), 0.6) or _likely(sheet.column(heading), found.unknown.values())
+        position = next((at for at, text in found.unknown.items() if text == guess), min(found.unknown, default=0))
+        remedy = f'If "{guess}" is that column, rename it {heading}' if guess else f"Head that column {heading}"
+        remedy += ", or add its heading to the Headings sheet." if sheet not in (SETTINGS, HEADINGS) else "."
+        raise refusal(Place(grid.name, address(found.row, position)), f"No column is headed {heading}. {remedy}")
+
+
+def heading_place(grid: Grid, found: Headings, position: int) -> Place:
+    return Place(grid.name, address(found.row, position), as_text(grid.cells[found.row, position]))
+
+
+def dated_columns(grid: Grid, found: Headings) -> dict[int, date]:
+    """The columns headed by a month, a week or a day."""
+    readings = {at: date_readings(grid.cells[found.row, at]) for at in found.unknown}
+    readings = {at: both for at, both in readings.items() if both != (None, None)}
+    order = conventions.settle(readings.values())
+    if order is None:
+        # 01/02/2026, 01/03/2026 and so on are the firsts of months, not the days of one January.
+        firsts = [all(day and day.day == 1 for day in side) for side in zip(*readings.values(), strict=True)]
+        order = firsts.index(True) if firsts.count(True) == 1 else None
+    dated = {}
+    for position, both in readings.items():
+        day = conventions.pick(both, order)
+        if day is None:
+            raise refusal(
+                heading_place(grid, found, position),
+                "It is not clear whether the day or the month comes first. Write the headings like 2026-03.",
+            )
+        dated[position] = day
+    return dated
+
+
+def is_incomplete(grid: Grid, found: Headings, position: int) -> bool:
+    return "incomplete" in as_text(grid.cells[found.row, position]).casefold()
+
+
+def slip_for(text: str, headings: Sequence[str]) -> str | None:
+    """The heading that this is near, or begins with, as Lead time (hours) and On order (units) do."""
+    stems = {heading: bare(heading.split("(")[0]) for heading in headings}
+    begun = (heading for heading, stem in stems.items() if len(stem) > 5 and bare(text).startswith(stem))
+    return nearest(text, headings) or next(begun, None)
+
+
+def _likely(column: Column, texts: Iterable[str]) -> str | None:
+    """A heading that holds ours, as Booking date does, or is near one of its other spellings."""
+    texts = list(texts)
+    holding = (text for text in texts if bare(column.heading) in bare(text))
+    return next(holding, None) or next(filter(None, (nearest(word, texts) for word in column.also)), None)
+
+
+def _is_month(text: str) -> bool:
+    return date_readings(text) != (None, None)
+
+
+def _spellings(sheet: Sheet, own_words: Mapping[str, str]) -> dict[str, tuple[int, str, float]]:
+    """Each bare spelling's rank, heading and factor. Of two columns for one heading the lower rank wins."""
+    spellings: dict[str, tuple[int, str, float]] = {}
+    for column in sheet.columns:
+        spellings |= {bare(word): (rank, column.heading, 1) for rank, word in enumerate(column.also, start=1)}
+        spellings |= {bare(word): (0, column.heading, factor) for word, factor in column.units.items()}
+        spellings[bare(column.heading)] = (0, column.heading, 1)
+    for theirs, ours in own_words.items():
+        if bare(ours) in spellings and _key(theirs):
+            spellings[_key(theirs)] = (-1, *spellings[bare(ours)][1:])
+    return spellings
+
+
+def _match(grid: Grid, row: int, spellings: Mapping[str, tuple[int, str, float]]) -> Headings:
+    found = Headings(row, {}, {}, {}, {})
+    ranks: dict[str, int] = {}
+    texts = {at: text for at, cell in enumerate(grid.cells[row]) if (text := as_text(cell))}
+    known = {at: meaning for at, text in texts.items() if (meaning := spellings.get(_key(text)))}
+    for position, (rank, heading, factor) in sorted(known.items(), key=lambda pair: pair[1][0]):
+        if heading not in ranks:
+            ranks[heading], found.positions[heading], found.factors[heading] = rank, position, factor
+            del texts[position]
+        elif ranks[heading] == rank:
+            found.clashes[position] = heading
+    found.unknown.update(texts)
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _key(text: str) -> str:
+    """A currency in brackets, as in Price (£), does not change what a column is."""
+    return bare(re.sub(r"\b(?:USD|CAD|EUR|GBP|CHF|SGD|AUD)\b", "", text[:200]))

@@ -1,0 +1,24 @@
+"""Picking one site from a table that holds several."""
+
+from sparewise.intake.cells.words import bare
+from sparewise.intake.problems import Place, Problems, refusal
+
+
+def site_key(name: str | None) -> str:
+    """Plant 0010 is plant 10."""
+    return bare((name or "").removesuffix(".0")).lstrip("0")
+
+
+def pick_sites(names: list[str | None], wanted: str | None, heading: Place, problems: Problems) -> list[bool]:
+    named = sorted(name for name in names if name is not None)
+    if wanted is None:
+        if len(set(map(site_key, named))) > 1:
+            problems.warn(
+                heading,
+                f"This holds several sites: {', '.join(named[:10])}. To plan one, fill in Site on Settings.",
+                "The sites were added together.",
+            )
+        return [True] * len(names)
+    if named and site_key(wanted) not in map(site_key, named):
+        raise refusal(heading, f"No row is for site {wanted}. Set Site to one of {', '.join(named[:10])}.")
+    return [name is None or site_key(name) == site_key(wanted) for name in names]

@@ -1,0 +1,1 @@
+"""Consumption as it is recorded: columns of months, and lists of movements."""

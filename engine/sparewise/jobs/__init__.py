@@ -1,0 +1,1 @@
+"""A module or folder for each button: a Source in, result tables out."""

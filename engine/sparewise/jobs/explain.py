@@ -1,0 +1,135 @@
+"""Explain item: one item's card."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sparewise.choices import Policy
+from sparewise.errors import SparewiseError
+from sparewise.figures import exact, percent, rough
+from sparewise.files.tables import Chart, ResultTable, Row
+from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.intake.cells.words import as_text, nearest
+from sparewise.intake.source import Source
+from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.jobs.outcome import Outcome, conclude
+from sparewise.jobs.plan.forecast_sheets import MONTHS_AHEAD, forecast_columns
+from sparewise.jobs.plan.job import plan_columns
+from sparewise.planning.pipeline import Plan, make_plan
+from sparewise.sheets.results.card import ITEM_CARD, ITEM_MONTHS
+from sparewise.units import DAYS_PER_MONTH
+
+SERVICE_LEVELS = (0.80, 0.90, 0.95, 0.98, 0.99, 0.995)
+MONTHS_SHOWN = 60
+
+
+def explain_item(source: Source, code: str) -> Outcome:
+    plan = make_plan(source)
+    items = plan.catalogue.items
+    item = items.codes.find(as_text(code))
+    if item == UNKNOWN:
+        guess = nearest(code, items.codes.names[:50_000], 0.7)
+        raise SparewiseError(
+            f'There is no item "{code}". ' + (f"Did you mean {guess}?" if guess else "Give its number as on Items.")
+        )
+    card = _Card(plan, item)
+    return conclude(f"{card.planned['Item']}: {card.planned['Why']}", card.tables(), source.problems, plan.problems)
+
+
+def _row(topic: str, line: str, figure: float | None, detail: str | None) -> Row:
+    return {"Topic": topic, "Line": line, "Figure": figure, "Detail": detail}
+
+
+class _Card:
+    def __init__(self, plan: Plan, item: int) -> None:
+        self.plan, self.catalogue, self.item = plan, plan.catalogue, item
+        self.planned = {heading: column[item] for heading, column in plan_columns(plan).items()}
+        self.forecast = {heading: column[item] for heading, column in forecast_columns(plan).items()}
+        self.history = self.catalogue.history[item, -MONTHS_SHOWN:]
+
+    def tables(self) -> list[ResultTable]:
+        planned, past = self.planned, len(self.history)
+        rows: list[Row] = [
+            _row("Item", planned["Item"], None, planned["Description"]),
+            _row("Order", "Order qty", planned["Order qty"], planned["Why"]),
+            _row("Order", "Status", None, planned["Status"]),
+        ]
+        if self.item in self.catalogue.items.held:
+            return [ResultTable.of_rows(ITEM_CARD, rows), ResultTable.of_rows(ITEM_MONTHS, [])]
+        ahead = range(past, past + MONTHS_AHEAD)
+        use, stock = (
+            ("Used", "Forecast", "Low (95%)", "High (95%)"),
+            ("With this order", "Without it", "Base-stock level"),
+        )
+        card = ResultTable.of_rows(ITEM_CARD, [*rows, *self._stock(), *self._use(), *self._other_levels()]).with_charts(
+            Chart("History and forecast", "line", ITEM_MONTHS, "Month", use, "Units"),
+            Chart("Projected stock", "line", ITEM_MONTHS, "Month", stock, "Units", ahead, x_title="End of month"),
+        )
+        return [card, ResultTable.of_rows(ITEM_MONTHS, list(self._months()))]
+
+    def _stock(self) -> Iterator[Row]:
+        planned, lead_time = self.planned, self.catalogue.lead_time_days[self.item]
+        yield _row("Stock", "Position", planned["Position"], "On hand, less reserved, plus what is on its way.")
+        yield _row("Stock", "Base-stock level", planned["Base-stock level"], f"The policy is {planned['Policy']}.")
+        supplier = f"From {planned['Supplier']}." if planned["Supplier"] else None
+        yield _row("Stock", "Lead time (days)", round(lead_time, 1), supplier)
+        runs_out = f"Runs out about {planned['Run-out date']} with no order. " if planned["Run-out date"] else ""
+        chance = np.nan_to_num(planned["Stock-out chance"])
+        yield _row(
+            "Stock",
+            "Outlook",
+            None,
+            f"{runs_out}The chance of a stock-out before an order placed today arrives is {chance:.0%}.",
+        )
+
+    def _use(self) -> Iterator[Row]:
+        recent, forecast = self.history[-12:], self.forecast
+        listed = ", ".join("x" if np.isnan(month) else exact(month) for month in recent)
+        yield _row(
+            "Use",
+            f"History, last {len(recent)} months",
+            round(float(np.nansum(recent)), 6),
+            f"{listed}. The profile is {self.planned['Profile']}.",
+        )
+        for line, mean, span in (
+            ("Forecast per month", "Forecast per month", "Month"),
+            ("Forecast for 12 months", "Next 12 months", "Year"),
+        ):
+            interval = f"{rough(forecast[f'{span} low (95%)'])} to {rough(forecast[f'{span} high (95%)'])}"
+            yield _row(
+                "Use", line, round(forecast[mean], 2), f"By {self.planned['Method']}. The 95% interval is {interval}."
+            )
+
+    def _other_levels(self) -> Iterator[Row]:
+        cover, item, price = self.plan.policies.cover, self.item, self.planned["Unit price"]
+        if self.planned["Policy"] == Policy.DO_NOT_ORDER:
+            return
+        for service in SERVICE_LEVELS:
+            level = cover.level(np.full(len(self.catalogue), service), self.catalogue.settings.service_measure)
+            level = np.maximum(level, self.catalogue.least_level)
+            said = [] if np.isnan(price) else [f"Worth {level[item] * price:,.2f}."]
+            if not np.isnan(fill_rate := cover.fill_rate(level)[item]):
+                said.append(f"Expected fill rate {fill_rate:.1%}.")
+            if service == self.planned["Service level"]:
+                said.append("This is the one in use.")
+            yield _row("Other levels", f"Level at {percent(service)} service", level[item], " ".join(said) or None)
+
+    def _months(self) -> Iterator[Row]:
+        """Projected stock takes what is on its way as there already, and no later order."""
+        first = self.catalogue.consumption.last_month + 1 - len(self.history)
+        for at, used in enumerate(self.history):
+            yield {"Month": month_name(first + at), "Used": used}
+        now, left = month_number(self.catalogue.settings.as_of), self.planned["Position"]
+        interval = {"Low (95%)": self.forecast["Month low (95%)"], "High (95%)": self.forecast["Month high (95%)"]}
+        for ahead in range(MONTHS_AHEAD):
+            month = month_name(now + ahead)
+            left -= self.forecast[month]
+            has_arrived = (ahead + 1) * DAYS_PER_MONTH >= self.catalogue.lead_time_days[self.item]
+            yield {
+                "Month": month,
+                "Forecast": self.forecast[month],
+                **({} if ahead and self.item in self.plan.forecasts.by_age else interval),
+                "With this order": max(left + self.planned["Order qty"] if has_arrived else left, 0),
+                "Without it": max(left, 0),
+                "Base-stock level": self.planned["Base-stock level"],
+            }

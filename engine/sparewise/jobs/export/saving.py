@@ -1,0 +1,52 @@
+"""The files of one export: the form, the lines for the ERP, and a PDF. None replaces an earlier file."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sparewise.crashes import log
+from sparewise.files.write.approval_form import write_approval_template
+from sparewise.files.write.form import fill_form
+from sparewise.files.write.libreoffice import convert_to_pdf
+from sparewise.files.write.saving import save_files
+from sparewise.files.write.text import write_csv
+from sparewise.jobs.export.approval import Approval
+
+# Writes the workbook as the PDF, or leaves it unwritten if its program is not there.
+Printer = Callable[[Path, Path], object]
+SUFFIXES = (".xlsx", ".csv", ".pdf")
+
+
+def is_taken(form: Path) -> bool:
+    return any(form.with_suffix(suffix).exists() for suffix in SUFFIXES)
+
+
+def save_approval(
+    approval: Approval, form: Path, template: Path | None, also: Mapping[Path, Callable[[Path], object]] | None = None
+) -> list[Path]:
+    """The form, the CSV and any other files are written together or not at all."""
+    with TemporaryDirectory() as folder:
+        if template is None:
+            template = Path(folder, "approval.xlsx")
+            write_approval_template(template)
+        writers: dict[Path, Callable[[Path], object]] = {
+            form: partial(fill_form, template, approval.form),
+            form.with_suffix(".csv"): partial(write_csv, rows=approval.erp_rows),
+            **(also or {}),
+        }
+        save_files(writers)
+    return list(writers)
+
+
+def print_to_pdf(form: Path, printers: Sequence[Printer] = ()) -> Path | None:
+    """By the first program that can. The export stands without it."""
+    pdf = form.with_suffix(".pdf")
+    for printer in (*printers, convert_to_pdf):
+        try:
+            printer(form, pdf)
+        except Exception as error:
+            log(f"No PDF of {form}: {error!r}")
+        if pdf.exists():
+            return pdf
+    return None

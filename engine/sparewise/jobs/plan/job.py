@@ -1,0 +1,69 @@
+"""Plan orders."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sparewise.arrays import only_where
+from sparewise.choices import Policy
+from sparewise.demand.profiles import abc_classes
+from sparewise.files.tables import ResultTable
+from sparewise.intake.source import Source
+from sparewise.jobs.lifespans.fits import Fits
+from sparewise.jobs.outcome import Outcome, conclude
+from sparewise.jobs.plan.forecast_sheets import forecast_tables
+from sparewise.jobs.plan.summary import headline, summary_table
+from sparewise.jobs.plan.why import explain_all
+from sparewise.planning.pipeline import Plan, make_plan
+from sparewise.sheets.results.life import LIFE_SPANS
+from sparewise.sheets.results.plan import PLAN
+
+
+def plan_orders(source: Source) -> Outcome:
+    return plan_outcome(source, make_plan(source))
+
+
+def plan_outcome(source: Source, plan: Plan) -> Outcome:
+    order = plan.statuses.most_urgent_first
+    tables = [
+        summary_table(plan),
+        ResultTable.of(PLAN, {heading: column[order] for heading, column in plan_columns(plan).items()}),
+        *forecast_tables(plan),
+        Fits(plan.life_data).life_spans() if plan.life_data else ResultTable.of_rows(LIFE_SPANS, []),
+    ]
+    return conclude(headline(plan), tables, source.problems, plan.problems)
+
+
+def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
+    """The Plan sheet's columns, and today's Min and Max, in the order of the catalogue."""
+    catalogue, forecasts, orders, policy = plan.catalogue, plan.forecasts, plan.orders, plan.policies.name
+    items, sound, last_plan = catalogue.items, catalogue.items.sound, catalogue.last_plan
+    by_service = sound & ((policy == Policy.PERIODIC) | (policy == Policy.ONE_FOR_ONE))
+    unreadable = orders.overridden & np.isnan(last_plan.override)
+    return {
+        **{heading: items[heading] for heading in ("Item", "Description", "Unit", "Unit price", "Min", "Max")},
+        "Supplier": catalogue.suppliers.names,
+        "Status": plan.statuses.status,
+        "Order qty": orders.quantity,
+        "Packs": np.round(orders.quantity / catalogue.pack_size, 6),
+        "Order value": orders.value,
+        "Proposed": orders.proposed,
+        "Override": last_plan.typed if unreadable.any() else last_plan.override,
+        "Override reason": last_plan.reason,
+        "Base-stock level": only_where(sound, plan.levels.level),
+        "Position": only_where(sound, plan.supply.position),
+        "Forecast per month": only_where(sound, forecasts.expected.rate),
+        "Run-out date": plan.statuses.run_out_date,
+        "Stock-out chance": plan.statuses.stock_out_chance,
+        "Excess value": plan.statuses.excess * catalogue.price,
+        "Deferred": only_where(orders.deferred > 0, orders.deferred),
+        "Policy": only_where(sound, policy),
+        "Method": only_where(sound, forecasts.method),
+        "Profile": only_where(sound, forecasts.profiles.names),
+        "ABC class": abc_classes(only_where(sound, forecasts.expected.rate * catalogue.price)),
+        "Service level": only_where(by_service, catalogue.service_level),
+        "Expected fill rate": only_where(by_service, plan.policies.cover.fill_rate(np.nan_to_num(plan.levels.level))),
+        "Pack size": catalogue.pack_size,
+        "Why": np.array(explain_all(plan), dtype=object),
+    }

@@ -1,0 +1,147 @@
+"""The Summary sheet: what to order, what it costs, what changed, and what the plan was made from."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sparewise.arrays import Flags, Floats
+from sparewise.choices import Status
+from sparewise.figures import counted, exact, listed, percent
+from sparewise.files.tables import ResultTable, Row
+from sparewise.intake.cells.dates import month_name, month_number, month_start
+from sparewise.planning.pipeline import Plan
+from sparewise.sheets.results.plan import SUMMARY
+from sparewise.stock.budget import expected_shortage
+
+MEANINGS = {
+    Status.OUT_OF_STOCK: "Nothing free on the shelf.",
+    Status.RUNS_OUT: "What is here and coming will be used up before an order placed today arrives.",
+    Status.ORDER_NOW: "Below its level.",
+    Status.CHECK_DATA: "Not planned, because a cell cannot be trusted. Problems names it.",
+    Status.EXCESS: "Far more than will be needed soon.",
+    Status.OBSOLETE: "In stock, but no longer used.",
+    Status.FINE: "Nothing to do.",
+}
+
+
+def headline(plan: Plan) -> str:
+    ordering, held = plan.orders.quantity > 0, len(plan.catalogue.items.held)
+    text = f"Planned {counted(len(ordering) - held, 'item')}: {ordering.sum():,} to order"
+    sentences = [f"{text}, worth {np.nansum(plan.orders.value):,.2f}." if np.nansum(plan.orders.value) else f"{text}."]
+    if deferred := int((plan.orders.deferred > 0).sum()):
+        sentences.append(f"Budget defers all or part of {counted(deferred, 'order')}.")
+    if held:
+        sentences.append(f"{counted(held, 'item')} held back.")
+    return " ".join(sentences)
+
+
+def summary_table(plan: Plan) -> ResultTable:
+    made_from = (_row("Made from", name, detail=detail) for name, detail in basis(plan).items())
+    return ResultTable.of_rows(
+        SUMMARY, [*_this_round(plan), *_by_status(plan), *_by_supplier(plan), *_changes(plan), *made_from]
+    )
+
+
+def basis(plan: Plan) -> dict[str, str]:
+    settings, consumption = plan.catalogue.settings, plan.catalogue.consumption
+    span = f"{month_name(consumption.first_month)} to {month_name(consumption.last_month)}"
+    details = {
+        "As of": str(settings.as_of),
+        "Consumption used": f"{span}, {counted(consumption.quantities.shape[1], 'month')}",
+    }
+    if consumption.later_months:
+        first, now = consumption.later_months[0], month_number(settings.as_of)
+        later = " So is all that follows it." if len(consumption.later_months) > 1 else ""
+        reason = "it is not complete" if first == now else "it is after As of"
+        details["Left out"] = f"{month_start(first):%B %Y} ({month_name(first)}) is left out: {reason}.{later}"
+    service = f"{percent(settings.service_level)}, and {percent(settings.critical_service_level)} for critical items"
+    details |= {
+        "Service level": f"{service} ({settings.service_measure.lower()})",
+        "Review period": f"{exact(settings.review_days)} days",
+        "Method": str(settings.method),
+        "Policy": str(settings.policy),
+    }
+    if settings.budget is not None:
+        deferred = np.nansum(plan.orders.deferred * plan.catalogue.price)
+        items = counted((plan.orders.deferred > 0).sum(), "item")
+        details["Budget"] = f"{settings.budget:,.2f}, which defers {deferred:,.2f} on {items}"
+    return details
+
+
+def _row(topic: str, line: str, items: int | None = None, value: float | None = None, detail: str | None = None) -> Row:
+    return {"Topic": topic, "Line": line, "Items": items, "Order value": value, "Detail": detail}
+
+
+def _line(plan: Plan, topic: str, name: str, which: Flags, detail: str | None = None) -> Row:
+    return _row(topic, name, int(which.sum()), float(np.nansum(plan.orders.value[which])), detail)
+
+
+def _this_round(plan: Plan) -> Iterator[Row]:
+    catalogue, orders, topic = plan.catalogue, plan.orders, "This round"
+    ordering, deferred = orders.quantity > 0, orders.deferred > 0
+    unpriced = int((ordering & np.isnan(orders.value)).sum())
+    remark = f"The value leaves out {counted(unpriced, 'item')} with no price." if unpriced else None
+    yield _line(plan, topic, "To order", ordering, remark)
+    if orders.overridden.any():
+        yield _line(plan, topic, "Overridden", orders.overridden, "As last planned. Plan again after typing more.")
+    if deferred.any():
+        value = float((orders.deferred * catalogue.price)[deferred].sum())
+        yield _row(topic, "Deferred by Budget", int(deferred.sum()), value, _risk_taken(plan, deferred))
+    if (overdue := catalogue.requests.overdue > 0).any():
+        yield _row(
+            topic,
+            "Overdue on Requests",
+            int(overdue.sum()),
+            detail=f"Chase {listed(catalogue.items['Item'][overdue])}.",
+        )
+
+
+def _risk_taken(plan: Plan, deferred: Flags) -> str:
+    def outlook(order: Floats) -> tuple[float, float]:
+        cover, position = plan.policies.cover, plan.supply.position + np.nan_to_num(order)
+        return cover.chance_of_running_out(position)[deferred].sum(), expected_shortage(cover.demand(), position)[
+            deferred
+        ].sum()
+
+    out, short = outlook(plan.orders.proposed)
+    out_in_full, short_in_full = outlook(plan.orders.needed)
+    critical = int((deferred & plan.catalogue.critical).sum())
+    return (
+        f"The risk taken: expect {out:,.1f} of them to run out, not {out_in_full:,.1f}, and {short:,.1f} units short, "
+        f"not {short_in_full:,.1f}. Critical among them: {critical or 'none'}. Plan's Deferred column lists them."
+    )
+
+
+def _by_status(plan: Plan) -> Iterator[Row]:
+    for status in Status:
+        which = plan.statuses.status == status
+        spare = np.nansum((plan.statuses.excess * plan.catalogue.price)[which])
+        tied_up = f" {spare:,.2f} is tied up in it." if spare else ""
+        yield _line(plan, "By status", status, which, MEANINGS[status] + tied_up)
+
+
+def _by_supplier(plan: Plan) -> Iterator[Row]:
+    ordering = plan.orders.quantity > 0
+    names, supplier = np.unique(plan.catalogue.suppliers.labels[ordering], return_inverse=True)
+    lines, values = np.bincount(supplier), np.bincount(supplier, np.nan_to_num(plan.orders.value[ordering]))
+    for at in np.argsort(-values, kind="stable"):
+        yield _row("By supplier", names[at], int(lines[at]), float(values[at]))
+
+
+def _changes(plan: Plan) -> Iterator[Row]:
+    """The money is the change in what is proposed, at today's prices."""
+    catalogue, topic = plan.catalogue, "Since last plan"
+    before, now = np.nan_to_num(catalogue.last_plan.proposed), np.nan_to_num(plan.orders.proposed)
+    changed = ~np.isclose(before, now)
+    if not (catalogue.last_plan.exists and changed.any()):
+        yield _row(topic, "No proposal has changed" if catalogue.last_plan.exists else "There is no earlier plan")
+        return
+    for name, which in (
+        ("Newly proposed", before == 0),
+        ("Raised", (before > 0) & (now > before)),
+        ("Lowered", (now > 0) & (now < before)),
+        ("No longer proposed", now == 0),
+    ):
+        if (which := which & changed).any():
+            money = float(np.nansum(((now - before) * catalogue.price)[which]))
+            yield _row(topic, name, int(which.sum()), money, listed(catalogue.items["Item"][which]))

@@ -1,0 +1,154 @@
+"""The Why column: for each item, one sentence whose arithmetic a clerk can redo."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from sparewise.choices import Method, Policy, Profile, ServiceMeasure, Status
+from sparewise.demand.profiles import PROFILES
+from sparewise.figures import counted, exact, percent, rough
+from sparewise.planning.pipeline import Plan
+from sparewise.stock.orders import order_quantity
+from sparewise.units import TOLERANCE
+
+
+def explain_all(plan: Plan) -> list[str]:
+    return list(map(_Why(plan).sentence, range(len(plan.catalogue))))
+
+
+class _Why:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.catalogue, self.items, self.orders = plan, plan.catalogue, plan.catalogue.items, plan.orders
+        cover, position = plan.policies.cover, plan.supply.position
+        self.expected = cover.demand().mean
+        self.uncapped = order_quantity(plan.orders.shortfall, plan.catalogue.pack_size, plan.catalogue.min_order)
+        self.risk = cover.chance_of_running_out(position + plan.orders.proposed)
+        self.risk_in_full = cover.chance_of_running_out(position + plan.orders.needed)
+        self.replaces: dict[int, list[str]] = {}
+        for old in np.flatnonzero(plan.catalogue.replaced):
+            self.replaces.setdefault(plan.catalogue.heirs[old], []).append(self.items["Item"][old])
+
+    def sentence(self, item: int) -> str:
+        if item in self.items.held:
+            return f"Not planned. {self.items.held[item]}"
+        decision, *clauses = self._reasoning(item)
+        if self.orders.deferred[item] > 0:
+            decision = f"{self._deferral(item)}; in full, {decision[0].lower()}{decision[1:]}"
+        status, excess = self.plan.statuses.status[item], self.plan.statuses.excess[item]
+        if status == Status.EXCESS:
+            clauses.append(f"{exact(excess)} could be spared")
+        elif status == Status.OBSOLETE:
+            clauses.append(f"the {exact(excess)} held {'are' if excess != 1 else 'is'} no longer being used")
+        if self.orders.overridden[item]:
+            clauses.append(f"your override of {exact(self.orders.quantity[item])} stands in place of this")
+        return "; ".join([decision, *clauses]) + "."
+
+    def _reasoning(self, item: int) -> list[str]:
+        policies = self.plan.policies
+        if self.catalogue.replaced[item]:
+            heir = self.items["Item"][self.catalogue.heirs[item]]
+            return [f"No order: replaced by {heir}, which takes over its history and stock"]
+        if not policies.bought[item]:
+            return ["No order: the policy is Do not order"]
+        if policies.least_cost and (scheduled := policies.least_cost.why[item]):
+            return [scheduled, *self._position(item), *self._caveats(item)]
+        return [self._order(item), *self._position(item), self._level(item), *self._caveats(item)]
+
+    def _deferral(self, item: int) -> str:
+        proposed, deferred = self.orders.proposed[item], self.orders.deferred[item]
+        return (
+            f"{f'Order {exact(proposed)}' if proposed else 'No order'}: Budget defers {exact(deferred)}, "
+            f"which takes the chance of running out from {self.risk_in_full[item]:.0%} to {self.risk[item]:.0%}"
+        )
+
+    def _order(self, item: int) -> str:
+        levels, position, min_max = self.plan.levels, self.plan.supply.position[item], self.plan.policies.min_max[item]
+        shortfall, needed, level = self.orders.shortfall[item], self.orders.needed[item], levels.level[item]
+        pack, least = self.catalogue.pack_size[item], self.catalogue.min_order[item]
+        name = "Max" if min_max and level == levels.policy_level[item] else "level"
+        if shortfall <= TOLERANCE and min_max and position > self.items["Min"][item]:
+            return f"No order: position {exact(position)} is above Min {exact(self.items['Min'][item])}"
+        if shortfall <= TOLERANCE:
+            return f"No order: position {exact(position)} already reaches {name} {exact(level)}"
+        text = f"Order {exact(needed)}: {name} {exact(level)} − position {exact(position)} = {exact(shortfall)}"
+        if shortfall < least:
+            text += f", raised to Min order {exact(least)}"
+        if needed < self.uncapped[item]:
+            text += f", cut to fit Max order {exact(self.catalogue.max_order[item])}"
+        if pack != 1:
+            text += f", in {counted(round(needed / pack), 'pack')} of {exact(pack)}"
+        elif needed > max(shortfall, least) + TOLERANCE:
+            text += ", rounded up"
+        if name == "Max" and needed > shortfall + TOLERANCE:
+            text += f", which is {exact(needed - shortfall)} over Max"
+        return text
+
+    def _position(self, item: int) -> Iterator[str]:
+        supply, requests = self.plan.supply, self.catalogue.requests
+        on_hand, reserved = np.nan_to_num([self.items["On hand"][item], self.items["Reserved"][item]])
+        terms = [
+            ("−", "reserved", reserved),
+            ("+", "on order", supply.on_order[item]),
+            ("+", "approved", requests.approved[item]),
+            ("+", "awaiting approval", requests.awaiting[item]),
+            ("+", f"stock of {', '.join(self.replaces.get(item, ()))}", supply.inherited[item]),
+        ]
+        if words := "".join(f" {sign} {name}" for sign, name, amount in terms if amount):
+            sums = "".join(f" {sign} {exact(amount)}" for sign, _, amount in terms if amount)
+            yield f"position is on hand{words}, {exact(on_hand)}{sums} = {exact(supply.position[item])}"
+        if awaiting := requests.awaiting[item]:
+            yield f"{exact(awaiting)} await{'s' if awaiting == 1 else ''} approval"
+        if overdue := requests.overdue[item]:
+            yield f"{exact(overdue)} on Requests overdue"
+
+    def _level(self, item: int) -> str:
+        level, rate = float(self.plan.levels.level[item]), float(self.plan.forecasts.expected.rate[item])
+        if level > self.plan.levels.policy_level[item]:
+            return f"a critical item keeps at least {exact(level)}"
+        if self.plan.policies.min_max[item]:
+            return f"it is refilled to Max {exact(level)} at or below Min {exact(self.items['Min'][item])}"
+        if rate == 0 and level == 0:
+            return "no use is expected"
+        by_fill_rate = self.catalogue.settings.service_measure == ServiceMeasure.FILL_RATE
+        service = f"{percent(float(self.catalogue.service_level[item]))} {'fill rate' if by_fill_rate else 'service'}"
+        if self.catalogue.critical[item] and math.isnan(self.items["Service level"][item]):
+            service += ", as it is critical"
+        expected = round(float(self.expected[item]), 1 if self.expected[item] >= 1 else 2)
+        margin, use = (
+            round(level - expected, 2),
+            f"{exact(expected)} expected ({rough(rate)} a month over {self._span(item)})",
+        )
+        if margin < 0:
+            return f"the level gives {service} with {use}"
+        return f"the level is {use} + {exact(margin)} margin for {service}"
+
+    def _span(self, item: int) -> str:
+        default = "default " if math.isnan(self.items["Lead time (days)"][item]) else ""
+        lead_time = f"{exact(round(float(self.catalogue.lead_time_days[item]), 1))} days’ {default}lead time"
+        review = self.plan.policies.cover.review_days[item]
+        return f"{lead_time} + {exact(review)} review" if review else lead_time
+
+    def _caveats(self, item: int) -> Iterator[str]:
+        catalogue, forecasts, policies = self.catalogue, self.plan.forecasts, self.plan.policies
+        if catalogue.policy[item] == Policy.LEAST_COST and not policies.scheduled[item]:
+            yield "Least cost could not be worked out, as Problems says, so the policy is Periodic"
+        if aged := forecasts.by_age.get(item):
+            by_use = float(forecasts.rate_by_use[item])
+            rising = aged.wears_out and forecasts.expected.rate[item] > 1.2 * by_use
+            parts = "the parts now running, which are ageing towards failure" if rising else "the parts now running"
+            yield f"the forecast is from the ages of {parts}: consumption alone says {rough(by_use)} a month"
+        elif catalogue.method[item] == Method.LIFE_SPAN:
+            yield "Life-span needs two logged failures of known age, so the forecast is from consumption"
+        if policies.cover.one_for_one[item] and not policies.cover.review_days[item]:
+            yield "reorder the day one is issued, or raise One-for-one review on Settings"
+        if item in self.replaces:
+            yield f"the history includes {', '.join(self.replaces[item])}, which it replaces"
+        if item >= self.items.listed:
+            yield "the item is not on Items, so On hand is missing and counts as 0"
+        elif math.isnan(self.items["On hand"][item]):
+            yield "On hand is missing and counts as 0"
+        if not catalogue.consumption.recorded[item] and item not in self.replaces:
+            yield "its Consumption is missing"
+        elif PROFILES[forecasts.profiles.code[item]] == Profile.TOO_LITTLE_HISTORY and not policies.min_max[item]:
+            yield "there is little history to go on"

@@ -1,0 +1,49 @@
+"""A plan: catalogue → forecasts → supply → levels → orders → statuses. No step changes what it is given."""
+
+from dataclasses import dataclass
+
+from sparewise.choices import Policy
+from sparewise.intake.catalogue.reading import Catalogue, read_catalogue
+from sparewise.intake.fleet.life_data import LifeData, optional_life_data
+from sparewise.intake.problems import Problem
+from sparewise.intake.source import Source
+from sparewise.planning.forecasts import Forecasts, forecast_today
+from sparewise.planning.least_cost import LeastCost, limits_met
+from sparewise.planning.orders import Orders, decide_orders
+from sparewise.planning.policies import Levels, Policies, choose_policies, set_levels
+from sparewise.planning.schedule_inputs import parts_in_service
+from sparewise.planning.statuses import Statuses, assess
+from sparewise.planning.supply import Supply, count_supply
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`problems` are those that the steps found. The source has those of the reading."""
+
+    catalogue: Catalogue
+    life_data: LifeData | None
+    forecasts: Forecasts
+    supply: Supply
+    policies: Policies
+    levels: Levels
+    orders: Orders
+    statuses: Statuses
+    problems: list[Problem]
+
+
+def make_plan(source: Source, catalogue: Catalogue | None = None) -> Plan:
+    source.say("checking the data")
+    catalogue, life_data = catalogue or read_catalogue(source), optional_life_data(source)
+    source.say("forecasting")
+    forecasts = forecast_today(catalogue, life_data)
+    supply = count_supply(catalogue)
+    least_cost, problems = None, list[Problem]()
+    if (wanted := catalogue.items.sound & (catalogue.policy == Policy.LEAST_COST)).any():
+        parts = parts_in_service(source, catalogue)
+        least_cost = LeastCost(catalogue, forecasts.expected, wanted, supply.position, parts, source.say)
+        problems += limits_met(least_cost, "The item was planned as Periodic.")
+    policies = choose_policies(catalogue, forecasts.expected, forecasts.profiles, least_cost)
+    levels = set_levels(catalogue, policies, catalogue.service_level)
+    orders = decide_orders(catalogue, supply, policies, levels)
+    statuses = assess(catalogue, supply, policies, levels, orders)
+    return Plan(catalogue, life_data, forecasts, supply, policies, levels, orders, statuses, problems + orders.problems)

@@ -1,0 +1,1 @@
+"""The queue at one repair cell, and the stock that it calls for."""

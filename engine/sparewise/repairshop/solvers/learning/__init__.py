@@ -1,0 +1,1 @@
+"""The solver that learns which moves pay."""

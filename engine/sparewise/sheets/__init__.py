@@ -1,0 +1,1 @@
+"""What each sheet, column and setting is. Nothing here reads or writes."""

@@ -1,0 +1,267 @@
+"""The sheets that users fill in."""
+
+from sparewise.choices import Criticality, Method, Policy, Reason, RequestStatus, YesNo
+from sparewise.sheets.layout import (
+    CODE,
+    DATE,
+    DAYS,
+    MONEY,
+    POSITIVE,
+    QUANTITY,
+    SENTENCE,
+    SERVICE,
+    SIGNED,
+    TEXT,
+    Choice,
+    Column,
+    Number,
+    Sheet,
+)
+from sparewise.units import DAYS_PER_MONTH
+
+METHOD = Choice(Method)
+POLICY = Choice(Policy, {"Consignment": Policy.DO_NOT_ORDER, "Obsolete": Policy.DO_NOT_ORDER})
+CRITICALITY = Choice(
+    Criticality, {**dict.fromkeys("AP", Criticality.CRITICAL), **dict.fromkeys("BC", Criticality.NORMAL)}
+)
+YES_NO = Choice(
+    YesNo,
+    {
+        **dict.fromkeys(("y", "true", "1", "failed", "oui", "ja"), YesNo.YES),
+        **dict.fromkeys(("n", "false", "0", "censored", "running", "non", "nein"), YesNo.NO),
+    },
+)
+REASON = Choice(
+    Reason,
+    {
+        **dict.fromkeys(("Failed", "Fault", "Defect", "Breakdown", "Corrective", "Worn"), Reason.FAILURE),
+        **dict.fromkeys(("Preventative", "Planned", "Scheduled", "PM", "Campaign"), Reason.PREVENTIVE),
+        **dict.fromkeys(("Collision", "Vandalism", "Damage"), Reason.ACCIDENT),
+    },
+)
+PARTS = Number(least=1, most=1e9, whole=True)
+PARTS_PER_VEHICLE = Number(least=1, most=1000, whole=True)
+AGE = Number(most=1e15)
+
+ITEM = Column(
+    "Item",
+    CODE,
+    14,
+    "The item number, written the same way on every sheet.",
+    required=True,
+    also=("Item number", "Item no", "Item code", "Item ref no", "Itemnum", "Part", "Part number", "Part no",
+          "Material", "Material number", "Article", "Artikel", "SKU", "Stock code"),
+)  # fmt: skip
+DESCRIPTION = Column(
+    "Description",
+    TEXT,
+    34,
+    "What the part is.",
+    also=("Item description", "Material description", "Item name", "Désignation", "Materialkurztext"),
+)
+SUPPLIER = Column("Supplier", TEXT, 22, "Who you buy it from.", also=("Vendor", "Fournisseur", "Lieferant"))
+UNIT = Column(
+    "Unit",
+    TEXT,
+    8,
+    "Each, litre, set and so on. Every quantity and price is per this unit, never per pack.",
+    also=("UOM", "Unit of measure", "Stock UOM", "Issue unit", "Base unit of measure", "Unité"),
+)
+UNIT_PRICE = Column(
+    "Unit price", MONEY, 11, "The price of one unit.", also=("Price", "Unit cost", "Prix unitaire", "Preis")
+)
+PACK_SIZE = Column(
+    "Pack size", POSITIVE, 8, "Units in one pack. Orders are whole packs. Blank is 1.", also=("Order multiple",)
+)
+SITE = Column(
+    "Site",
+    CODE,
+    10,
+    "Only where one table holds several sites. The Site setting picks one.",
+    also=("Plant", "Werk", "Division", "Site ID", "Depot"),
+    in_template=False,
+)
+VEHICLE = Column(
+    "Vehicle",
+    CODE,
+    12,
+    "The fleet number, written the same way on every sheet.",
+    required=True,
+    also=("Vehicle number", "Vehicle no", "Fleet number", "Bus", "Asset"),
+)
+
+ITEMS = Sheet(
+    "Items",
+    "One row for each part: its price, lead time and stock.",
+    (
+        ITEM,
+        DESCRIPTION,
+        SUPPLIER,
+        UNIT,
+        UNIT_PRICE,
+        Column(
+            "Lead time (days)",
+            DAYS,
+            10,
+            "Calendar days from ordering to having it on the shelf. Blank uses the default on Settings.",
+            also=("Lead time", "Lead days", "Lead time in days", "Délai (jours)", "Lieferzeit (Tage)"),
+            units={
+                **dict.fromkeys(("Lead time (weeks)", "Lead time in weeks", "Lead time (wks)", "Lead weeks",
+                                 "Délai (semaines)", "Lieferzeit (Wochen)"), 7),
+                **dict.fromkeys(("Lead time (months)", "Lead time in months", "Lead months", "Délai (mois)",
+                                 "Lieferzeit (Monate)"), DAYS_PER_MONTH),
+            },
+        ),
+        Column(
+            "On hand",
+            QUANTITY,
+            9,
+            "Units in the store now. Blank counts as 0.",
+            also=("Stock", "In stock", "Stock on hand", "Qty on hand", "On hand qty", "Quantity on hand",
+                  "Curbal", "Current balance", "Unrestricted", "Bestand", "Frei verwendbar", "Utilisation libre",
+                  "Balance qty"),
+        ),
+        Column("Reserved", QUANTITY, 11, "Units on hand that are promised to a job.", also=("Allocated",)),
+        Column("On order", QUANTITY, 9, "Units ordered and not yet received.", also=("Qty on order",)),
+        PACK_SIZE,
+        Column("Min order", QUANTITY, 8, "The least the supplier accepts, in units.",
+               also=("MOQ", "Minimum order", "Minimum order quantity")),
+        Column("Max order", POSITIVE, 8, "The most to order at once, in units. Blank is no limit.",
+               also=("Maximum order",)),
+        Column("Criticality", CRITICALITY, 12,
+               "Critical if a vehicle stands still without it. It then gets the higher service level, "
+               "and at least one is kept."),
+        Column("Policy", POLICY, 13, "How this item is reordered. Blank follows Settings."),
+        Column("Method", METHOD, 13, "How this item is forecast. Blank follows Settings."),
+        Column("Service level", SERVICE, 9, "This item's own target, such as 98%. Blank follows Settings."),
+        Column("Min", QUANTITY, 7, "The reorder point in use today.", also=("Min level", "Reorder point")),
+        Column("Max", QUANTITY, 7, "The order-up-to level in use today.", also=("Max level",)),
+        Column("Safety stock", QUANTITY, 9, "For Least cost: the stock below which Safety stock cost applies."),
+        Column("Replaced by", CODE, 14,
+               "The item that supersedes this one. It takes over this one's history and stock.",
+               also=("Superseded by",)),
+        Column("Fitted per vehicle", PARTS_PER_VEHICLE, 11, "How many are fitted to one vehicle. Blank is 1."),
+        Column("Volume", QUANTITY, 9, "For Least cost: the space that one unit takes, in any one measure."),
+        Column("Fits models", TEXT, 18,
+               "For life-spans: the Fleet models that carry this part, with ; between them. Blank is all."),
+        SITE,
+    ),
+)  # fmt: skip
+
+MONTH = Column(
+    "Month",
+    SIGNED,
+    10,
+    "Units used in this month. Blank is 0, a return is negative, and x leaves the month out.",
+    allows_x=True,
+)
+CONSUMPTION = Sheet(
+    "Consumption", "One row for each part and one column for each month: the units used.", (ITEM, SITE), MONTH
+)
+MOVEMENTS = Sheet(
+    "Consumption",
+    "The other form of Consumption: one row for each issue.",
+    (
+        ITEM,
+        Column("Date", DATE, 12, "The day or month of the issue.", required=True,
+               also=("Month", "Period", "Issue date", "Transaction date", "Datum")),
+        Column("Quantity", SIGNED, 11, MONTH.help, required=True, allows_x=True,
+               also=("Qty", "Consumption", "Usage", "Demand", "Issued", "Quantité", "Menge")),
+        SITE,
+    ),
+)  # fmt: skip
+
+FLEET = Sheet(
+    "Fleet",
+    "Optional, for life-spans: one row for each vehicle.",
+    (
+        VEHICLE,
+        Column("In service", DATE, 12, "The day it entered service.", required=True, also=("In service date",)),
+        Column("Retired", DATE, 12, "The day it left service. Blank while it still runs."),
+        Column("Model", TEXT, 26, "The make or type."),
+    ),
+)
+
+REPLACEMENTS = Sheet(
+    "Replacements",
+    "Optional, for life-spans: one row each time a part was changed on a vehicle.",
+    (
+        VEHICLE,
+        ITEM,
+        Column("Date", DATE, 12, "The day the part was changed.", required=True),
+        Column("Position", CODE, 13, "Which one, where several are fitted: front left, 3, and so on."),
+        Column("Quantity", PARTS_PER_VEHICLE, 11, "How many were changed. Blank is 1.", also=("Qty",)),
+        Column("Reason", REASON, 13, "Failure, or Preventive or Accident if it had not failed. Blank is Failure."),
+        Column("Odometer", QUANTITY, 12, "The vehicle's reading on that day."),
+    ),
+)
+
+ODOMETERS = Sheet(
+    "Odometers",
+    "Optional, for life-spans: readings, so that failures are forecast by distance run.",
+    (
+        VEHICLE,
+        Column("Date", DATE, 12, "The day of the reading.", required=True),
+        Column("Odometer", QUANTITY, 12, "The distance since new, in one unit throughout.", required=True),
+    ),
+)
+
+LIVES = Sheet(
+    "Lives",
+    "Optional, for life-spans: the ages of parts, if you already keep them.",
+    (
+        ITEM,
+        Column("Age", AGE, 12, "The age at failure, or so far. Use one unit for each item.", required=True),
+        Column("Failed", YES_NO, 10, "yes if it failed at this age; no if it was still working.", required=True),
+        Column("Count", PARTS, 10, "How many parts this row stands for. Blank is 1."),
+        Column("Observed from", AGE, 16, "Its age when your records began. Blank if watched from new."),
+    ),
+)
+
+REQUESTS = Sheet(
+    "Requests",
+    "Orders on their way. They count as stock to come until marked Received or Rejected.",
+    (
+        Column("Request", CODE, 18, "The request number.", required=True),
+        ITEM,
+        Column("Quantity", QUANTITY, 11, "Units asked for.", required=True),
+        Column("Date", DATE, 12, "The day of the request."),
+        Column("Status", Choice(RequestStatus), 19, "Keep this up to date as the order moves.", required=True),
+    ),
+)
+
+REPAIRABLES = Sheet(
+    "Repairables",
+    "Optional, for Repair shop: the parts that your own workshop repairs. Use one unit of time throughout.",
+    (
+        ITEM,
+        DESCRIPTION,
+        Column("Failure rate", POSITIVE, 10, "How many fail per unit of time, in the whole fleet.", required=True),
+        Column("Repair rate", POSITIVE, 10, "How many one worker could repair per unit of time.", required=True),
+        Column("Holding cost", POSITIVE, 10, "The cost of owning one spare, per unit of time.", required=True),
+        Column("Skill cost", QUANTITY, 10, "What each worker with this skill costs extra. Blank is 0."),
+        Column("Cell today", CODE, 10, "To cost today's shop: the team that repairs this item now."),
+        Column("Workers today", PARTS_PER_VEHICLE, 10, "The workers in that team. Once for each team will do."),
+    ),
+)
+
+SETTINGS = Sheet(
+    "Settings",
+    "Service levels, the review period and other choices for the whole catalogue.",
+    (
+        Column("Setting", TEXT, 32, "The name of the setting.", required=True),
+        Column("Value", TEXT, 18, "Blank uses the default.", required=True),
+        Column("What it means", SENTENCE, 90, "For reading only."),
+    ),
+)
+
+HEADINGS = Sheet(
+    "Headings",
+    "Optional: your own column headings, and which of ours each one means.",
+    (
+        Column("Your heading", TEXT, 30, "A heading as it stands in your sheet or export.", required=True),
+        Column("Means", TEXT, 30, "The Sparewise heading, such as On hand.", required=True),
+    ),
+)
+
+INPUT_SHEETS = (ITEMS, CONSUMPTION, SETTINGS, REQUESTS, FLEET, REPLACEMENTS, ODOMETERS, LIVES, REPAIRABLES, HEADINGS)

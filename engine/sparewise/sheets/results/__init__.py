@@ -1,0 +1,16 @@
+"""The sheets that Sparewise writes, in the order of their tabs."""
+
+from sparewise.sheets.results import card, importing, life, plan, replay, schedule, shop
+
+RESULT_SHEETS = (
+    plan.SUMMARY,
+    plan.PLAN,
+    plan.PROBLEMS,
+    importing.IMPORT_REPORT,
+    *card.CARD_SHEETS,
+    *plan.FORECAST_SHEETS,
+    *life.LIFE_SHEETS,
+    *replay.REPLAY_SHEETS,
+    *schedule.SCHEDULE_SHEETS,
+    *shop.SHOP_SHEETS,
+)

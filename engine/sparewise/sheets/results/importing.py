@@ -1,0 +1,20 @@
+"""The sheet on which Import accounts for what it did."""
+
+from sparewise.sheets.layout import CODE, COUNT, DATE, SENTENCE, TEXT, Column, Sheet
+
+DAYS_IMPORTED = "Days imported"
+
+IMPORT_REPORT = Sheet(
+    "Import report",
+    "What the last Import recognised, used and left out, and the days imported so far.",
+    (
+        Column("Topic", TEXT, 15, "What this line is about."),
+        Column("File", TEXT, 26, "The file that it concerns."),
+        Column("Rows", COUNT, 10, "The number of rows."),
+        Column("Detail", SENTENCE, 80, "What was done, and why."),
+        Column("Site", CODE, 10, "The site whose movements were imported."),
+        Column("From", DATE, 12, "The first day imported. The next Import reads this, so as to count no day twice."),
+        Column("To", DATE, 12, "The last day imported."),
+    ),
+    frozen_columns=0,
+)

@@ -1,0 +1,203 @@
+"""The settings. Each is declared here once, with its name, kind, default and help."""
+
+from dataclasses import dataclass, field, fields
+from datetime import date
+from typing import Any
+
+from sparewise.choices import LEAST_DEMANDS, DemandModel, Method, Policy, ServiceMeasure, Solver, YesNo
+from sparewise.sheets.inputs import METHOD, POLICY, YES_NO
+from sparewise.sheets.layout import (
+    CODE,
+    DATE,
+    DAYS,
+    MONEY,
+    POSITIVE,
+    QUANTITY,
+    SERVICE,
+    TEXT,
+    Choice,
+    Kind,
+    Number,
+    Share,
+)
+
+FAILURE_PROBABILITY = Share(0.0001, 0.9999)
+
+
+@dataclass(frozen=True)
+class Setting:
+    attribute: str
+    name: str
+    kind: Kind
+    default: Any
+    help: str
+
+
+def _setting(name: str, kind: Kind, default: Any, help: str) -> Any:
+    return field(default=default, metadata={"declared": (name, kind, default, help)})
+
+
+@dataclass(frozen=True)
+class Settings:
+    as_of: date = field(
+        default_factory=date.today,
+        metadata={
+            "declared": (
+                "As of",
+                DATE,
+                None,
+                "The day to plan for. Blank is today. Later data is ignored, and so is consumption in this "
+                "date's own month, which is not complete.",
+            )
+        },
+    )
+    service_level: float = _setting(
+        "Service level", SERVICE, 0.95, "The service to aim at for a normal item. Higher means more stock."
+    )
+    critical_service_level: float = _setting(
+        "Service level, critical", SERVICE, 0.99, "The same, for items marked Critical."
+    )
+    service_measure: ServiceMeasure = _setting(
+        "Service measure",
+        Choice(ServiceMeasure),
+        ServiceMeasure.NO_STOCK_OUT,
+        "No stock-out aims at the chance of not running out between deliveries. Fill rate aims at the share "
+        "of units issued straight from the shelf, and needs more stock of lumpy parts.",
+    )
+    review_days: float = _setting("Review period (days)", DAYS, 30, "Days from one round of orders to the next.")
+    default_lead_time_days: float = _setting(
+        "Default lead time (days)", DAYS, 45, "Used for an item with no lead time of its own."
+    )
+    budget: float | None = _setting(
+        "Budget", MONEY, None, "The most that this round of orders may cost. Blank is no limit."
+    )
+    method: Method = _setting(
+        "Method", METHOD, Method.AUTO, "How consumption is forecast. Auto tries every method on your own history."
+    )
+    policy: Policy = _setting(
+        "Policy",
+        POLICY,
+        Policy.AUTO,
+        "How items are reordered. Auto is One-for-one for dear, slow-moving items and Periodic for the rest.",
+    )
+    one_for_one_from_price: float = _setting(
+        "One-for-one from price", QUANTITY, 500, "The unit price from which a slow-moving item counts as dear."
+    )
+    one_for_one_review_days: float = _setting(
+        "One-for-one review (days)",
+        DAYS,
+        0,
+        "0 means that you reorder a One-for-one part the day one is issued. If you order only at each "
+        "review, set this to the review period.",
+    )
+    excess_after_months: float = _setting(
+        "Excess after (months)", Number(most=600), 12, "Stock beyond the level and this many months' use is excess."
+    )
+    obsolete_after_months: float = _setting(
+        "Obsolete after (months)",
+        Number(least=1, most=600, whole=True),
+        24,
+        "Stock of a normal item unused for this long is obsolete.",
+    )
+    approval_form: str | None = _setting(
+        "Approval form",
+        TEXT,
+        None,
+        "Your own copy of the form, with your logo: its file name, if it is beside this workbook, or its full path.",
+    )
+    least_demands: float = _setting(
+        "Least demands for a profile",
+        Number(least=1, most=600, whole=True),
+        LEAST_DEMANDS,
+        "An item used in fewer months than this has too little history, and counts as slow-moving.",
+    )
+    holding_rate: float = _setting(
+        "Holding rate",
+        Share(0, 0.9999),
+        0.20,
+        "For Least cost: the yearly cost of holding stock, as a share of its price. It is doubled for a normal item.",
+    )
+    holding_by_volume: YesNo = _setting(
+        "Holding by volume",
+        YES_NO,
+        YesNo.NO,
+        "yes scales holding by Volume over the largest Volume, which makes small parts nearly free to hold.",
+    )
+    order_cost: float = _setting(
+        "Order cost", QUANTITY, 150, "For Least cost: one purchase order, shared by a supplier's items."
+    )
+    safety_stock_cost: float = _setting(
+        "Safety stock cost",
+        QUANTITY,
+        50,
+        "For Least cost: each step with no stock, for an item with a Safety stock; less as stock nears it.",
+    )
+    stock_out_cost: float = _setting("Stock-out cost", QUANTITY, 200, "For Least cost: running out of a normal item.")
+    critical_stock_out_cost: float = _setting(
+        "Stock-out cost, critical", QUANTITY, 10_000, "The same, for a critical item."
+    )
+    stock_out_cost_per_unit: YesNo = _setting(
+        "Stock-out cost per unit",
+        YES_NO,
+        YesNo.NO,
+        "no counts a stock-out once in each step; yes counts each unit short.",
+    )
+    fleet_surcharge: float = _setting(
+        "Fleet surcharge", QUANTITY, 15_000, "For Least cost: each critical item out of stock beyond the number below."
+    )
+    fleet_surcharge_from: float = _setting(
+        "Fleet surcharge beyond",
+        Number(whole=True),
+        20,
+        "The critical items that may be out at once before the surcharge.",
+    )
+    demand_model: DemandModel = _setting(
+        "Demand model",
+        Choice(DemandModel),
+        DemandModel.FORECAST,
+        "For Least cost: the forecast with its spread, Binomial from the parts in service, or the forecast as Certain.",
+    )
+    site: str | None = _setting(
+        "Site", CODE, None, "Where the data holds several sites, the one to plan. Blank adds them together."
+    )
+    replay_months: float | None = _setting(
+        "Replay months",
+        Number(least=1, most=600, whole=True),
+        None,
+        "The latest months that Replay history reports on. Blank is half the history, and at most 36.",
+    )
+    issue_codes: str | None = _setting(
+        "Issue codes",
+        TEXT,
+        None,
+        "For Import: the movement types that count as use, with spaces between. Blank is your ERP's usual ones.",
+    )
+    return_codes: str | None = _setting("Return codes", TEXT, None, "The same, for the types that reverse an issue.")
+    replace_at_probability: float = _setting(
+        "Replace at failure probability",
+        FAILURE_PROBABILITY,
+        0.10,
+        "Life-spans gives the age by which this share of parts has failed.",
+    )
+    records_start: date | None = _setting(
+        "Records start",
+        DATE,
+        None,
+        "The day from which Replacements is complete. Blank means since each vehicle was new.",
+    )
+    seed: float = _setting(
+        "Seed", Number(whole=True, most=2**32 - 1), 0, "The same input and seed give the same result."
+    )
+    worker_cost: float | None = _setting(
+        "Worker cost", QUANTITY, None, "For Repair shop: one worker's cost, per the unit of time of Repairables."
+    )
+    backorder_cost: float | None = _setting(
+        "Backorder cost", POSITIVE, None, "For Repair shop: the cost of being one part short, per that unit of time."
+    )
+    solver: Solver = _setting("Solver", Choice(Solver), Solver.AUTO, "How Repair shop searches for a design.")
+    time_limit_seconds: float = _setting(
+        "Time limit (seconds)", Number(open=True, most=86_400), 30, "The longest that Repair shop searches."
+    )
+
+
+DECLARED = tuple(Setting(each.name, *each.metadata["declared"]) for each in fields(Settings))

@@ -1,0 +1,28 @@
+"""The blank workbook and the example."""
+
+from datetime import date
+from pathlib import Path
+
+from sparewise.files.grid import Book, Grid
+from sparewise.files.tables import filled_sheet, settings_sheet
+from sparewise.files.write import start_sheet
+from sparewise.files.write.workbook import write_workbook
+from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.intake.source import Source
+from sparewise.jobs.plan.job import plan_orders
+from sparewise.sheets.inputs import CONSUMPTION
+from sparewise.templates.example import example_sheets
+
+BLANK_MONTHS = 24
+
+
+def write_blank(path: Path, today: date) -> None:
+    months = [month_name(month_number(today) - age) for age in range(BLANK_MONTHS, 0, -1)]
+    write_workbook(path, [filled_sheet(CONSUMPTION, months=months), settings_sheet({})])
+
+
+def write_example(path: Path) -> None:
+    inputs, book = example_sheets(), Book()
+    for copy in inputs:
+        book.put(Grid(copy.name, copy.cells))
+    write_workbook(path, inputs, plan_orders(Source(book)).tables, notice=start_sheet.SIMULATED, linked=True)

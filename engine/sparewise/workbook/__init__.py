@@ -1,1 +1,0 @@
-"""Sheet layouts, and reading and writing files. Nothing here knows what a cell means."""
