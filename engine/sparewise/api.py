@@ -259,7 +259,7 @@ def _open(location: Location | None, tables: Mapping[str, TableInput]) -> Book:
     if location is None and not tables:
         raise SparewiseError("Name a workbook or a folder, or give a table such as --consumption FILE.")
     book = Book() if location is None else open_input(Path(location))
-    names = {sheet.file_stem: sheet.name for sheet in INPUT_SHEETS}
+    names = {sheet.keyword: sheet.name for sheet in INPUT_SHEETS}
     for key, table in tables.items():
         if key not in names:
             raise TypeError(f"{key} is not an input sheet; use one of {', '.join(names)}")

@@ -125,13 +125,13 @@ def job_command(name: str, help: str | None = None) -> Callable[[Callable[..., N
 
     def register(function: Callable[..., None]) -> None:
         def command(overrides: list[str] | None, strict: bool, **given: Any) -> None:
-            files = {sheet.file_stem: given.pop(sheet.file_stem) for sheet in INPUT_SHEETS}
+            files = {sheet.keyword: given.pop(sheet.keyword) for sheet in INPUT_SHEETS}
             function(Job(_settings(overrides), {key: file for key, file in files.items() if file}, strict), **given)
 
         shared: list[tuple[str, Any, Any]] = [("overrides", None, Overrides), ("strict", False, Strict)]
         for sheet in INPUT_SHEETS:
             option = typer.Option(metavar="FILE", help=f"Take the {sheet.name} sheet from this file.")
-            shared.append((sheet.file_stem, None, Annotated[Path | None, option]))
+            shared.append((sheet.keyword, None, Annotated[Path | None, option]))
         _, *parameters = inspect.signature(function).parameters.values()
         parameters += [
             inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind)

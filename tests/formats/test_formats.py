@@ -32,7 +32,7 @@ def test_it_is_planned_with_its_override_and_loses_nothing(kept):
     assert overridden["Order qty"].tolist() == [40]
     results.save("again.xlsx")
     before, after = (openpyxl.load_workbook(path, data_only=True) for path in (kept, "again.xlsx"))
-    assert sorted(before.sheetnames) == sorted(after.sheetnames)
+    assert set(before.sheetnames) <= set(after.sheetnames)
     for name in ("Items", "Consumption", "Requests", "Fleet", "Replacements", "Repairables"):
         assert cells(before, name) == cells(after, name)
     assert all(row[:2] in [each[:2] for each in cells(after, "Settings")] for row in cells(before, "Settings"))

@@ -27,7 +27,7 @@ def assert_only_a_is_held(results, reference, remedy):
     [
         ("On hand", "n/a", "Type a number"),
         ("On hand", "#N/A", "Mend its formula"),
-        ("On hand", -3, "0 or more"),
+        ("Reserved", -3, "0 or more"),
         ("On hand", "1,250", "could be 1250 or 1.25"),
         ("On hand", "5%", "Type a number"),
         ("On hand", True, "Type a number"),

@@ -72,7 +72,7 @@ def test_each_input_sheet_is_a_table_with_help_and_checks():
     for sheet in INPUT_SHEETS:
         page = book[sheet.name]
         assert list(page.tables) == [sheet.table_name]
-        assert page.freeze_panes == "B2"
+        assert page.freeze_panes == ("C2" if sheet.name == "Requests" else "B2")
         for heading in page[1]:
             assert any(
                 heading.coordinate in rule.sqref and rule.prompt for rule in page.data_validations.dataValidation

@@ -25,6 +25,7 @@ CELLS_AT_ONCE = 100_000
 def write_results(workbook: xw.Book, before: Book, tables: Sequence[ResultTable]) -> None:
     """`before` is the workbook as it was read. If writing fails part-way, its results are put back."""
     sheets, earlier = sheets_by_key(workbook), earlier_results(workbook, before, tables)
+    tables = [table for table in tables if table.is_needed or table.sheet.file_stem in sheets]
     touched = []
     try:
         for table in tables:
@@ -44,7 +45,9 @@ def write_results(workbook: xw.Book, before: Book, tables: Sequence[ResultTable]
 
 def earlier_results(workbook: xw.Book, before: Book, tables: Sequence[ResultTable]) -> dict[Sheet, ResultTable | None]:
     """What these sheets hold now. Refuses, changing nothing, if one of them may not be written."""
-    host.refuse_if_protected(workbook, [table.sheet.name for table in tables])
+    host.refuse_if_protected(
+        workbook, [table.sheet.name for table in tables if table.is_needed or before.get(table.sheet.name)]
+    )
     return {table.sheet: _earlier(table.sheet, before.get(table.sheet.name)) for table in tables}
 
 

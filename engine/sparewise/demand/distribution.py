@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from sparewise.arrays import Flags, Floats
+from sparewise.arrays import Flags, Floats, Integers
 from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 
@@ -111,6 +111,10 @@ class Forecast:
     @classmethod
     def nothing(cls, items: int) -> "Forecast":
         return cls(*np.zeros((3, items)), *np.zeros((2, items), dtype=bool))
+
+    def take(self, rows: Integers) -> "Forecast":
+        """These items, in this order. One may come more than once."""
+        return Forecast(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def put(self, rows: Flags, other: "Forecast") -> None:
         """Overwrite these items with the forecasts of another method."""

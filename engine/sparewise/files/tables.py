@@ -91,6 +91,11 @@ class ResultTable:
         return replace(self, charts=charts)
 
     @property
+    def is_needed(self) -> bool:
+        """Whether a workbook that lacks this sheet should get it."""
+        return bool(len(self.frame)) or not self.sheet.when_needed
+
+    @property
     def headings(self) -> list[str]:
         return list(self.frame.columns)
 

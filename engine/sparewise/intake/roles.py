@@ -8,7 +8,7 @@ from sparewise.files.grid import Book, Grid, address, sheet_key
 from sparewise.intake.problems import Place, Problems, refusal
 from sparewise.intake.tables.headings import dated_columns, find_headings
 from sparewise.intake.use.layouts import recognise_movements
-from sparewise.sheets.inputs import CONSUMPTION, INPUT_SHEETS, ITEMS, MOVEMENTS, REPLACEMENTS
+from sparewise.sheets.inputs import CONSUMPTION, INPUT_SHEETS, ITEMS, MOVEMENTS, PURCHASE_ORDERS, REPLACEMENTS
 from sparewise.sheets.layout import FORMULAS, START, Sheet
 from sparewise.sheets.results import RESULT_SHEETS
 
@@ -37,7 +37,10 @@ def role_of(grid: Grid, own_words: Mapping[str, str]) -> Sheet | None:
     # A list of issues often names the vehicle too.
     others = [sheet for sheet in INPUT_SHEETS if sheet not in (ITEMS, CONSUMPTION, REPLACEMENTS if is_list else None)]
     for sheet in others:
-        if not find_headings(sheet, grid, own_words).missing(sheet):
+        found = find_headings(sheet, grid, own_words)
+        # Any list has an item and a quantity.
+        telling = sheet is not PURCHASE_ORDERS or (not is_list and {"Ordered on", "Due"} & set(found.positions))
+        if telling and not found.missing(sheet):
             return sheet
     by_month = find_headings(CONSUMPTION, grid, own_words)
     if is_list or ("Item" in by_month.positions and dated_columns(grid, by_month)):

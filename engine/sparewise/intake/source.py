@@ -56,7 +56,7 @@ class Source:
             return None
         if (sheet.name, id(grid)) not in self._tables:
             form = consumption_form(grid, self.own_words) if sheet is CONSUMPTION else sheet
-            table = Table(form, grid, self.problems, self.own_words, self.settings.site)
+            table = Table(form, grid, self.problems, self.own_words, self.settings.site, every_site=sheet.any_sites)
             self._tables[sheet.name, id(grid)] = table
         return self._tables[sheet.name, id(grid)]
 

@@ -15,6 +15,7 @@ from sparewise.sheets.layout import (
     Choice,
     Column,
     Number,
+    Share,
     Sheet,
 )
 from sparewise.units import DAYS_PER_MONTH
@@ -114,7 +115,7 @@ ITEMS = Sheet(
         ),
         Column(
             "On hand",
-            QUANTITY,
+            SIGNED,
             9,
             "Units in the store now. Blank counts as 0.",
             also=("Stock", "In stock", "Stock on hand", "Qty on hand", "On hand qty", "Quantity on hand",
@@ -122,7 +123,7 @@ ITEMS = Sheet(
                   "Balance qty"),
         ),
         Column("Reserved", QUANTITY, 11, "Units on hand that are promised to a job.", also=("Allocated",)),
-        Column("On order", QUANTITY, 9, "Units ordered and not yet received.", also=("Qty on order",)),
+        Column("On order", SIGNED, 9, "Units ordered and not yet received.", also=("Qty on order",)),
         PACK_SIZE,
         Column("Min order", QUANTITY, 8, "The least the supplier accepts, in units.",
                also=("MOQ", "Minimum order", "Minimum order quantity")),
@@ -145,6 +146,14 @@ ITEMS = Sheet(
         Column("Fits models", TEXT, 18,
                "For life-spans: the Fleet models that carry this part, with ; between them. Blank is all."),
         SITE,
+        Column("On order due", DATE, 12, "When the units under On order should arrive.",
+               also=("Due", "Due date", "Expected delivery"), in_template=False),
+        Column("Repair time (days)", DAYS, 10,
+               "For a part that your workshop repairs: days from taking it off to having it back on the shelf.",
+               also=("Repair time",), units={"Repair time (weeks)": 7}),
+        Column("Scrap rate", Share(0, 1), 8, "The share of those that cannot be repaired, and must be bought. "
+               "Blank is 0%."),
+        Column("In repair", QUANTITY, 8, "Units that are in the workshop now. Blank is 0."),
     ),
 )  # fmt: skip
 
@@ -218,16 +227,60 @@ LIVES = Sheet(
     ),
 )
 
+ORDERED_ON = Column("Ordered on", DATE, 12, "The day it went to the supplier.", also=("Order date", "Date ordered"))
+DUE = Column("Due", DATE, 12, "The day it should arrive. Blank is a lead time after ordering.", also=("Due date",))
+RECEIVED = Column("Received", QUANTITY, 10, "Units delivered so far.", also=("Received qty", "Quantity received"))
+RECEIVED_ON = Column("Received on", DATE, 12, "The day of the latest delivery.", also=("Date received",))
+REQUEST_STATUS = Choice(
+    RequestStatus,
+    {
+        **dict.fromkeys(("Partly received", "Partially received", "Part received", "Partial"), RequestStatus.ORDERED),
+        **dict.fromkeys(("Cancelled", "Canceled"), RequestStatus.REJECTED),
+    },
+)
+
 REQUESTS = Sheet(
     "Requests",
-    "Orders on their way. They count as stock to come until marked Received or Rejected.",
+    "What you have asked for. Export for approval adds the lines, and Update requests moves them on.",
     (
         Column("Request", CODE, 18, "The request number.", required=True),
         ITEM,
         Column("Quantity", QUANTITY, 11, "Units asked for.", required=True),
         Column("Date", DATE, 12, "The day of the request."),
-        Column("Status", Choice(RequestStatus), 19, "Keep this up to date as the order moves.", required=True),
+        Column("Status", REQUEST_STATUS, 19, "Keep this up to date with Update requests.", required=True),
+        DESCRIPTION,
+        SUPPLIER,
+        UNIT_PRICE,
+        Column("Value", MONEY, 12, "Quantity times Unit price, as requested. For reading only."),
+        Column("Purchase order", CODE, 14, "Your ERP's order number, as on Purchase orders.", also=("PO", "PO number")),
+        ORDERED_ON,
+        DUE,
+        RECEIVED,
+        RECEIVED_ON,
+        Column("Note", TEXT, 40, "Anything to remember, such as why the line was rejected."),
+        Column("Rejected on", DATE, 12, "The day it was rejected, cut or cancelled.", in_template=False),
+        Column("Earlier deliveries", TEXT, 24, "Those before the latest, such as 25 on 2026-07-01.", in_template=False),
+        SITE,
     ),
+    frozen_columns=2,
+    any_sites=True,
+)
+
+PURCHASE_ORDERS = Sheet(
+    "Purchase orders",
+    "Optional: your ERP's order lines, with their dates. Delivered lines show how long suppliers really take.",
+    (
+        ITEM,
+        Column("Quantity", QUANTITY, 11, "Units ordered.", required=True, also=("Qty", "Quantity ordered")),
+        Column("Order", CODE, 14, "The purchase order's number.", also=("Purchase order", "PO", "PO number")),
+        SUPPLIER,
+        ORDERED_ON,
+        DUE,
+        RECEIVED,
+        RECEIVED_ON,
+        SITE,
+    ),
+    any_sites=True,
 )
 
 REPAIRABLES = Sheet(
@@ -264,4 +317,16 @@ HEADINGS = Sheet(
     ),
 )
 
-INPUT_SHEETS = (ITEMS, CONSUMPTION, SETTINGS, REQUESTS, FLEET, REPLACEMENTS, ODOMETERS, LIVES, REPAIRABLES, HEADINGS)
+INPUT_SHEETS = (
+    ITEMS,
+    CONSUMPTION,
+    SETTINGS,
+    REQUESTS,
+    PURCHASE_ORDERS,
+    FLEET,
+    REPLACEMENTS,
+    ODOMETERS,
+    LIVES,
+    REPAIRABLES,
+    HEADINGS,
+)

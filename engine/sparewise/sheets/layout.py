@@ -118,6 +118,8 @@ class Sheet:
     """One table. `months`, where set, describes further columns that are each headed by a month.
 
     `range_name` names the first two columns, without their headings, for formulas to use.
+    A workbook gets a sheet that is `when_needed` only once it has rows. One with `any_sites` need not have a row
+    for the site to plan. A sheet is printed with a new page for each value under `page_for_each`.
     """
 
     name: str
@@ -127,10 +129,17 @@ class Sheet:
     frozen_columns: int = 1
     printed_columns: int | None = None
     range_name: str | None = None
+    when_needed: bool = False
+    any_sites: bool = False
+    page_for_each: str | None = None
 
     @property
     def file_stem(self) -> str:
         return self.name.lower().replace(" ", "-")
+
+    @property
+    def keyword(self) -> str:
+        return self.file_stem.replace("-", "_")
 
     @property
     def table_name(self) -> str:

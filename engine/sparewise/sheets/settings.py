@@ -198,6 +198,26 @@ class Settings:
     time_limit_seconds: float = _setting(
         "Time limit (seconds)", Number(open=True, most=86_400), 30, "The longest that Repair shop searches."
     )
+    stock_as_of: date | None = _setting(
+        "Stock as of",
+        DATE,
+        None,
+        "The day of On hand and On order. Later orders and deliveries are added to them. Import fills it in; "
+        "change it yourself when you retype the stock.",
+    )
+    budget_from: date | None = _setting(
+        "Budget from", DATE, None, "Requests from this day on count against Budget. Blank is this round's."
+    )
+    approval_days: float = _setting(
+        "Approval days", DAYS, 0, "Days from a request to its purchase order. They are added to every lead time."
+    )
+    learn_lead_times: YesNo = _setting(
+        "Learn lead times", YES_NO, YesNo.NO, "yes plans with the lead times of past deliveries, and their spread."
+    )
+    organisation: str | None = _setting("Organisation", TEXT, None, "Your organisation's name, for the forms.")
+    currency: str | None = _setting("Currency", TEXT, None, "The currency of your prices, such as EUR, for the forms.")
 
 
 DECLARED = tuple(Setting(each.name, *each.metadata["declared"]) for each in fields(Settings))
+# Where a new workbook differs from the defaults, which keep an older workbook's results as they were.
+FOR_A_NEW_WORKBOOK = {"learn_lead_times": YesNo.YES}

@@ -11,6 +11,7 @@ from sparewise.intake.cells.dates import month_name, month_number
 from sparewise.intake.source import Source
 from sparewise.jobs.plan.job import plan_orders
 from sparewise.sheets.inputs import CONSUMPTION
+from sparewise.sheets.settings import FOR_A_NEW_WORKBOOK
 from sparewise.templates.example import example_sheets
 
 BLANK_MONTHS = 24
@@ -18,11 +19,12 @@ BLANK_MONTHS = 24
 
 def write_blank(path: Path, today: date) -> None:
     months = [month_name(month_number(today) - age) for age in range(BLANK_MONTHS, 0, -1)]
-    write_workbook(path, [filled_sheet(CONSUMPTION, months=months), settings_sheet({})])
+    write_workbook(path, [filled_sheet(CONSUMPTION, months=months), settings_sheet(FOR_A_NEW_WORKBOOK)])
 
 
 def write_example(path: Path) -> None:
     inputs, book = example_sheets(), Book()
     for copy in inputs:
         book.put(Grid(copy.name, copy.cells))
-    write_workbook(path, inputs, plan_orders(Source(book)).tables, notice=start_sheet.SIMULATED, linked=True)
+    tables = [table for table in plan_orders(Source(book)).tables if table.is_needed]
+    write_workbook(path, inputs, tables, notice=start_sheet.SIMULATED, linked=True)

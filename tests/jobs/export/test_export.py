@@ -201,3 +201,23 @@ def test_a_line_for_the_erp_and_its_row_on_requests_are_in_units_and_dated_as_of
     assert exported(done)["Supplier"].isna().all()
     row = pd.read_excel(done.workbook, "Requests", engine="openpyxl").iloc[0]
     assert row[["Quantity", "Date", "Status"]].tolist() == [36, pd.Timestamp("2026-04-03"), "Awaiting approval"]
+
+
+def test_a_suppliers_total_is_of_all_its_lines_and_a_line_with_no_price_is_pointed_out():
+    prices = {"A": 2, "B": 3, "C": None}
+    same = {"Supplier": "Ames", "Policy": "Min-max", "Min": 0, "Max": 10}
+    items = table(*({"Item": item, "Unit price": price} | same for item, price in prices.items()))
+    plan(items=items, consumption=consumption(A=[1, 1], B=[1, 1], C=[1, 1])).save("three.xlsx")
+    done = sparewise.export("three.xlsx", settings={"Budget": 100})
+    assert ["Total for Ames", 50] in cells(done.form)
+    assert "leaves out 1 line with no price" in str(cells(done.form))
+    assert "outside Budget" in problem_at(plan("three.xlsx", {"Budget": 100}), "Items!B4")
+
+
+@pytest.mark.parametrize(
+    ("limit", "said"),
+    [({"Pack size": 4}, "not whole packs"), ({"Min order": 8}, "below Min order"), ({"Max order": 5}, "above Max")],
+)
+def test_an_override_that_the_supplier_may_not_accept_is_pointed_out(limit, said):
+    sheets = {"items": table({"Item": "A"} | limit), "plan": table({"Item": "A", "Override": 6})}
+    assert said in problem_at(plan(consumption=consumption(A=[1, 1]), **sheets), "Items!B2")

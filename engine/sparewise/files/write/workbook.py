@@ -23,7 +23,9 @@ def write_copy(path: Path, source: Source, tables: Sequence[ResultTable], inputs
     """The source's sheets, with `inputs` in place of theirs, and these results in place of earlier ones."""
     fresh = {each.name for each in inputs} | {table.sheet.name for table in tables}
     copies = [copy for sheet in INPUT_SHEETS if sheet.name not in fresh and (copy := copy_input(source, sheet))]
-    results, own, notice = list(tables), [], None
+    present = set(map(sheet_key, source.book.names))
+    results = [table for table in tables if table.is_needed or table.sheet.file_stem in present]
+    own, notice = [], None
     taken = {sheet_key(sheet.name) for sheet in INPUT_SHEETS}
     ours = {sheet_key(sheet.name): sheet for sheet in RESULT_SHEETS}
     for name in source.book.names:
@@ -58,9 +60,10 @@ def write_workbook(
     linked: bool = False,
     shown: str = START,
 ) -> None:
-    copies = {sheet.name: filled_sheet(sheet) for sheet in INPUT_SHEETS} | {copy.name: copy for copy in inputs}
+    copies = {sheet.name: filled_sheet(sheet) for sheet in INPUT_SHEETS if not sheet.when_needed}
+    copies |= {copy.name: copy for copy in inputs}
     results = {table.sheet.name: table for table in sorted(tables, key=lambda table: RESULT_SHEETS.index(table.sheet))}
-    purposes = {sheet.name: (look.INPUT_COLOUR, sheet.purpose) for sheet in INPUT_SHEETS}
+    purposes = {sheet.name: (look.INPUT_COLOUR, sheet.purpose) for sheet in INPUT_SHEETS if sheet.name in copies}
     purposes |= {name: (look.RESULT_COLOUR, table.sheet.purpose) for name, table in results.items()}
     with new_xlsx(path) as book:
         start_sheet.add_start_sheet(book, purposes | {FORMULAS: (look.GUIDE_COLOUR, formulas_sheet.PURPOSE)}, notice)

@@ -19,8 +19,8 @@ from sparewise.intake.tables.table import Table
 from sparewise.sheets.inputs import CONSUMPTION, ITEMS
 from sparewise.sheets.layout import Choice, Text
 
-ADDED_OVER_ROWS = ("On hand", "Reserved", "On order")
-FREE_TO_DIFFER = ("Item", "Description", "Supplier", "Site")
+ADDED_OVER_ROWS = ("On hand", "Reserved", "On order", "In repair")
+FREE_TO_DIFFER = ("Item", "Description", "Supplier", "Site", "On order due")
 FOR_LIFE_SPANS = ("Item", "Description", "Fitted per vehicle", "Fits models")
 
 
@@ -120,6 +120,7 @@ def read_items(source: Source, headings: Sequence[str] = ITEMS.headings) -> Open
     repeats = np.setdiff1d(known, first_rows)
     _merge_repeats(items, table, owners, repeats)
     if "On hand" in headings:
+        _settle_negative_stock(items, table, owners)
         text = "This item is on an earlier row too. If the row is a copy and not another bin, delete it."
         added = np.isin(np.arange(len(table)), repeats[items.sound[owners[repeats]]])
         table.warn_each(added, "Item", text, "The stock on its rows was added up.")
@@ -137,9 +138,24 @@ def _merge_repeats(items: OpenItems, table: Table, owners: Integers, repeats: In
                 merged[item] = value
             elif heading in ADDED_OVER_ROWS:
                 merged[item] += value
+            elif heading == "On order due":
+                merged[item] = max(merged[item], value)
             elif heading not in FREE_TO_DIFFER and not _same(value, merged[item]):
                 text = f"This item is on an earlier row too, with another {heading}. Make the rows agree."
                 items.hold(item, table.place(row, heading), text)
+
+
+def _settle_negative_stock(items: OpenItems, table: Table, owners: Integers) -> None:
+    """An issue booked before its receipt leaves a bin below 0, and an over-receipt leaves On order there."""
+    text = "Stock cannot be below 0, so a receipt may not have been booked. Count the item, and mend the figure."
+    table.warn_each(table["On hand"] < 0, "On hand", text, "The item's bins count for their sum, or 0 if that is less.")
+    over = (table["On order"] < 0) & (owners != UNKNOWN)
+    text = "On order is below 0, as when more was delivered than ordered. Check it, or type 0."
+    table.warn_each(over, "On order", text, "It counts as 0.")
+    if table.has("On hand"):
+        items.columns["On hand"][items.columns["On hand"] < 0] = 0
+    if over.any():
+        np.subtract.at(items.columns["On order"], owners[over], table["On order"][over])
 
 
 def _master_table(source: Source) -> Table | None:

@@ -164,8 +164,8 @@ def _parse_numbers(cells: list[Any], kind: Number | Share, clues: Clues, allow_x
             raise _Fault(f"This is not a number. Type {kind.wanted}.")
         value = _settled(readings[cell], mark, text, clues)
         if isinstance(kind, Share) and text.endswith("%"):
-            # Percentages below 1% must not pass for fractions; 100% and over must stay out of range.
-            return value / 100 if value < 100 else np.inf
+            # Percentages below 1% must not pass for fractions. The others are divided below, as 95 is.
+            return value / 100 if value < 100 else value
         return value
 
     listed, faults = _read_each(cells, others, read, blank=np.nan)
@@ -173,7 +173,7 @@ def _parse_numbers(cells: list[Any], kind: Number | Share, clues: Clues, allow_x
     left_out = values == _LEFT_OUT
     values[left_out] = np.nan
     if isinstance(kind, Share):
-        values = np.where(values >= 1, values / 100, values).round(12)
+        values = np.where((values > 1) | ((values == 1) & (kind.most < 1)), values / 100, values).round(12)
     outside = _outside(values, kind)
     faults.update(dict.fromkeys(np.flatnonzero(outside).tolist(), f"This is out of range. Type {kind.wanted}."))
     values[outside] = np.nan
