@@ -139,8 +139,8 @@ def _fill_page(page: Any, form: Form) -> None:
                 )
             )
     _move_furniture(page, [origin for origin, _ in repeats], len(rows))
-    # In a page header, & starts a code.
-    safe = {name: str(value).replace("&", "&&")[:100] for name, value in form.fields.items()}
+    # In a page header & starts a code, and a line break would print as _x000a_.
+    safe = {name: " ".join(str(value).split())[:100].replace("&", "&&") for name, value in form.fields.items()}
     for edge in (page.oddHeader, page.oddFooter, page.evenHeader, page.evenFooter, page.firstHeader, page.firstFooter):
         for part in (edge.left, edge.center, edge.right):
             if part.text:
