@@ -73,7 +73,7 @@ def read_delimited(name: str, text: str, path: Path, doubt: str | None = None) -
     cells = _read_quoted(text, delimiter, path)
     if cells is None or _swallows_rows(cells, text, delimiter):
         # A stray quote, as in 12" pipe, must not swallow the rows after it.
-        cells = _gather((_split(line, delimiter) for line in _lines(text)), path)
+        cells = _gather((_split(line, delimiter) for line in _lines(text.encode("utf-8", "replace"))), path)
     _refuse_if_cut_short(cells, text, path)
     if "'" in text and any(guarded in text for guarded in _GUARDED):
         unguard = np.frompyfunc(lambda cell: cell[1:] if cell and cell.startswith(_GUARDED) else cell, 1, 1)
@@ -83,24 +83,36 @@ def read_delimited(name: str, text: str, path: Path, doubt: str | None = None) -
 
 def _read_quoted(text: str, delimiter: str, path: Path) -> Cells | None:
     """None where a quote is out of place."""
-    rows = csv.reader(_lines(text), delimiter=delimiter, strict=True, skipinitialspace=True)
+    data = text.encode("utf-8", "replace")
+    rows = csv.reader(_lines(data), delimiter=delimiter, strict=True, skipinitialspace=True)
     try:
         if len(text) <= _LONG_TEXT or delimiter not in DELIMITERS or "\0" in text:
             return _gather(rows, path)
-        return _read_long(text, delimiter, np.fromiter(map(len, rows), np.int64), path)
+        plain = b'"' not in data and (b"\r" not in data or data.count(b"\r") == data.count(b"\r\n"))
+        widths = _widths_unquoted(data, delimiter) if plain else np.fromiter(map(len, rows), np.int64)
+        return _read_long(data, delimiter, widths, path)
     except csv.Error:
         return None
 
 
-def _read_long(text: str, delimiter: str, widths: Integers, path: Path) -> Cells:
+def _widths_unquoted(data: bytes, delimiter: str) -> Integers:
+    """With no quotes, each line is a row and each delimiter starts a cell."""
+    codes = np.frombuffer(data if data.endswith(b"\n") else data + b"\n", np.uint8)
+    ends = np.flatnonzero(codes == ord("\n"))
+    delimiters = np.diff(np.searchsorted(np.flatnonzero(codes == ord(delimiter)), ends), prepend=0)
+    lengths = np.diff(ends, prepend=-1) - 1 - (codes[ends - 1] == ord("\r"))
+    return np.where(lengths > 0, delimiters + 1, 0)
+
+
+def _read_long(data: bytes, delimiter: str, widths: Integers, path: Path) -> Cells:
     """pandas makes a repeated cell only once, which saves gigabytes, but cannot tell a missing cell from a blank."""
     refuse_too_many_rows(len(widths), path)
     refuse_too_many_cells(len(widths), int(widths.max()), path)
     columns = np.arange(widths.max())
     # The first row sets the width for pandas, so one of the full width goes before the others.
-    data = io.BytesIO(f"{delimiter.join(map(str, columns))}\n{text}".encode("utf-8", "replace"))
+    headed = io.BytesIO(f"{delimiter.join(map(str, columns))}\n".encode() + data)
     frame = pd.read_csv(
-        data, sep=delimiter, dtype=object, na_filter=False, skip_blank_lines=False, skipinitialspace=True
+        headed, sep=delimiter, dtype=object, na_filter=False, skip_blank_lines=False, skipinitialspace=True
     )
     cells: Cells = frame.to_numpy(copy=True)
     cells[columns >= widths[:, None]] = None
@@ -122,9 +134,9 @@ def _is_cut(cell: str, delimiter: str) -> bool:
     return cell.startswith((delimiter, "\r", "\n")) or f"{delimiter} " not in cell
 
 
-def _lines(text: str) -> Iterator[str]:
+def _lines(data: bytes) -> Iterator[str]:
     # StringIO would hold four bytes for each character.
-    return io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), "utf-8", newline="")
+    return io.TextIOWrapper(io.BytesIO(data), "utf-8", newline="")
 
 
 def _split(line: str, delimiter: str) -> list[str]:
