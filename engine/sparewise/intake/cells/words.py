@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
 from functools import lru_cache
 
@@ -35,6 +35,16 @@ def without_accents(text: str) -> str:
 def bare(text: str) -> str:
     """Letters and digits alone, so that case, accents, spacing and punctuation do not matter."""
     return re.sub(r"[\W_]", "", without_accents(text).casefold())
+
+
+def words_in(text: str) -> list[str]:
+    """In lower case and without accents. PartNo and part_no are both two words."""
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents(text)).casefold())
+
+
+def listing(names: Sequence[str], most: int = 20, between: str = ", ") -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return between.join(names[:most]) + more
 
 
 def nearest(text: str, known: Iterable[str], closeness: float = 0.75) -> str | None:

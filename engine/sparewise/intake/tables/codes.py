@@ -13,8 +13,8 @@ UNKNOWN = -1
 class Codes:
     """Codes in the order first seen.
 
-    A spreadsheet turns 004417 into 4417, so a code that differs only in leading zeros or in case is matched,
-    with a warning, unless that would be a guess between two.
+    Codes that differ only in case or in the kind of space are one. A spreadsheet turns 004417 into 4417, so a code
+    that differs only in leading zeros is matched too, unless that would be a guess between two. Both get a warning.
     """
 
     def __init__(self, codes: Iterable[str | None] = ()) -> None:
@@ -28,9 +28,10 @@ class Codes:
         return len(self.names)
 
     def find(self, code: str | None) -> int:
-        if code is None or code in self._numbers:
-            return UNKNOWN if code is None else self._numbers[code]
-        return self._alike.get(loose(code), UNKNOWN)
+        if code is None:
+            return UNKNOWN
+        key = _folded(code)
+        return self._numbers[key] if key in self._numbers else self._alike.get(loose(code), UNKNOWN)
 
     def match(self, table: Table, heading: str, add_new: bool = False, unpad: bool = False) -> Integers:
         """Each row's code as a number; UNKNOWN where it is blank, or not listed and not to be added.
@@ -39,7 +40,7 @@ class Codes:
         """
         codes = table.texts(heading)
         if unpad:
-            codes = codes.replaced([code if code in self._numbers else _unpadded(code) for code in codes.cells])
+            codes = codes.replaced([code if code in self._numbers else unpadded(code) for code in codes.cells])
         numbers = {code: self.find(code) for code in codes.cells}
         if add_new:
             for code, number in numbers.items():
@@ -53,15 +54,15 @@ class Codes:
         for at, row in zip(inexact, first_rows, strict=True):
             table.problems.warn(
                 table.place(row, heading),
-                "This differs in leading zeros or capitals from how it is first listed. Write both the same way.",
+                "This differs in leading zeros, capitals or spaces from how it is first listed. Write both alike.",
                 "The two were taken to be the same.",
                 self.names[numbers[codes.cells[at]]],
             )
         return np.array(list(numbers.values()), dtype=np.int64)[codes.numbers]
 
     def _add(self, code: str | None) -> int:
-        if code is not None and code not in self._numbers:
-            self._numbers[code] = len(self.names)
+        if code is not None and _folded(code) not in self._numbers:
+            self._numbers[_folded(code)] = len(self.names)
             key = loose(code)
             self._alike[key] = UNKNOWN if key in self._alike else len(self.names)
             self.names.append(code)
@@ -71,8 +72,12 @@ class Codes:
 def loose(code: str) -> str:
     """A program that took the code for a number drops its leading zeros, and may add .0 to it."""
     digits = code.removesuffix(".0")
-    return digits.lstrip("0") if digits.isdecimal() else code.casefold()
+    return digits.lstrip("0") if digits.isdecimal() else _folded(code)
 
 
-def _unpadded(code: str | None) -> str | None:
+def _folded(code: str) -> str:
+    return " ".join(code.casefold().split())
+
+
+def unpadded(code: str | None) -> str | None:
     return code.lstrip("0") or "0" if code and len(code) == 18 and code.isdecimal() else code

@@ -1,6 +1,6 @@
 """Picking one site from a table that holds several."""
 
-from sparewise.intake.cells.words import bare
+from sparewise.intake.cells.words import bare, listing
 from sparewise.intake.problems import Place, Problems, refusal
 
 
@@ -15,10 +15,10 @@ def pick_sites(names: list[str | None], wanted: str | None, heading: Place, prob
         if len(set(map(site_key, named))) > 1:
             problems.warn(
                 heading,
-                f"This holds several sites: {', '.join(named[:10])}. To plan one, fill in Site on Settings.",
+                f"This holds several sites: {listing(named)}. To plan one, fill in Site on Settings.",
                 "The sites were added together.",
             )
         return [True] * len(names)
     if named and site_key(wanted) not in map(site_key, named):
-        raise refusal(heading, f"No row is for site {wanted}. Set Site to one of {', '.join(named[:10])}.")
+        raise refusal(heading, f"No row is for site {wanted}. Set Site to one of {listing(named)}.")
     return [name is None or site_key(name) == site_key(wanted) for name in names]
