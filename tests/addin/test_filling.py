@@ -70,3 +70,10 @@ def test_a_failure_while_writing_puts_the_inputs_back(calc, take):
         take(mb51(("A", "2026-03-09", -2)), [["Item", "On hand"], ["A", 10]], watch=fail)
     assert calc.value("Items!A1:B2") == [["Item", "On hand"], ["A", 1]]
     assert calc.value("Consumption!A1:C2") == [["Item", "2026-02", ""], ["A", 1, ""]]
+
+
+def test_balances_set_stock_as_of(calc, take):
+    write_blank(Path("blank.xlsx"), date(2026, 6, 10))
+    calc.open("blank.xlsx")
+    after = take([["Stock at 05.06.2026", None], ["Item", "On hand"], ["A", 10]])
+    assert after.settings.stock_as_of == date(2026, 6, 5)

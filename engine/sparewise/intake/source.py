@@ -44,6 +44,9 @@ class Source:
         """The same input, to be read afresh with this sheet in place of its own."""
         return Source(self.book.with_grid(Grid(sheet.name, sheet.cells)), self._overrides, self.say)
 
+    def is_overridden(self, setting: str) -> bool:
+        return bare(setting) in map(bare, self._overrides or {})
+
     def grid(self, sheet: Sheet) -> Grid | None:
         """The sheet's cells; None if it is absent or empty."""
         grid = self.book.get(sheet.name)

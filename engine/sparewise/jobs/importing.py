@@ -8,6 +8,7 @@ from sparewise.errors import SparewiseError
 from sparewise.figures import counted
 from sparewise.files.tables import ResultTable, SheetCopy
 from sparewise.intake.cells.dates import month_name
+from sparewise.intake.edits import with_setting
 from sparewise.intake.exports.batches import batches
 from sparewise.intake.exports.coverage import Coverage, days_at, periods
 from sparewise.intake.exports.draft import Draft
@@ -15,6 +16,7 @@ from sparewise.intake.exports.history import History
 from sparewise.intake.exports.movements import read_movements
 from sparewise.intake.exports.recognising import ExportTable, read_exports
 from sparewise.intake.exports.stock import merge_stock
+from sparewise.intake.exports.stock_date import stock_as_of
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import Codes
 from sparewise.intake.use.report import Report
@@ -25,7 +27,7 @@ from sparewise.sheets.results.importing import DAYS_IMPORTED, IMPORT_REPORT
 
 @dataclass(frozen=True)
 class Imported(Outcome):
-    """`inputs` are the new Items and Consumption. Write `tables` with them: the next Import reads the report."""
+    """`inputs` are the sheets that it changed. Write `tables` with them: the next Import reads the report."""
 
     inputs: list[SheetCopy]
 
@@ -51,12 +53,15 @@ def import_files(source: Source, files: Sequence[Path]) -> Imported:
         history.merge(batch)
     history.finish()
     last_day = max(days_at(history.coverage, None), default=0)
-    merge_stock(master, [export for export in exports if export.is_stock], movements, last_day, report)
+    balances = merge_stock(master, [export for export in exports if export.is_stock], movements, last_day, report)
+    inputs = [items.copy(), consumption.copy()]
+    if balances:
+        inputs.append(with_setting(source, "Stock as of", stock_as_of(source, balances, report)))
     source.book.files.extend(files)
 
     headline = _headline(exports, history.imported, master.added_rows)
     outcome = conclude(headline, [_report_table(report, history.coverage)], source.problems)
-    return Imported(outcome.summary, outcome.tables, outcome.problems, [items.copy(), consumption.copy()])
+    return Imported(outcome.summary, outcome.tables, outcome.problems, inputs)
 
 
 def _headline(exports: Sequence[ExportTable], months: set[int], new_items: int) -> str:

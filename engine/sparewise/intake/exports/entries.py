@@ -11,6 +11,9 @@ from sparewise.intake.tables.codes import UNKNOWN
 from sparewise.intake.use.report import CHECK, HELD, LEFT_OUT, Report
 from sparewise.sheets.inputs import ITEMS
 
+# Balances leave these blank where there is none. A blank On hand is more likely a count that is missing.
+BLANK_IS_NONE = ("Reserved", "On order")
+
 
 class Entry(NamedTuple):
     """One cell of an export. A `value` that could not be read is a text that starts with CHECK."""
@@ -29,7 +32,9 @@ def homes_of(export: ExportTable, rows: list[int]) -> Iterator[tuple[int, str | 
 
 
 def entries_in(export: ExportTable, heading: str, rows: list[int]) -> list[Entry]:
-    cells = zip(rows, homes_of(export, rows), export.table[heading][rows].tolist(), strict=True)
+    values = export.table[heading][rows]
+    values = np.nan_to_num(values) if heading in BLANK_IS_NONE else values
+    cells = zip(rows, homes_of(export, rows), values.tolist(), strict=True)
     return [Entry(export, row, *key, value) for row, key, value in cells if value is not None and value == value]
 
 

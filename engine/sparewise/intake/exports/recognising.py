@@ -82,7 +82,7 @@ def _forms(grid: Grid, source: Source) -> list[tuple[Sheet, Headings, Layout | N
     if not as_list.missing(layout.sheet) and not dated_columns(grid, as_list):
         return [(layout.sheet, as_list, layout)]
     as_stock = find_headings(STOCK_LIST, grid, source.own_words)
-    master = set(as_stock.positions) - {"Item", "Site", "Location"}
+    master = set(as_stock.positions) - {"Item", "Site", "Location", "Stock date"}
     by_month = find_headings(CONSUMPTION, grid, source.own_words)
     if "Item" in by_month.positions and dated_columns(grid, by_month):
         return [(CONSUMPTION, by_month, None), *([(STOCK_LIST, as_stock, None)] if master else [])]

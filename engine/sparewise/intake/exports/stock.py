@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 
 import numpy as np
 
@@ -16,14 +17,18 @@ from sparewise.intake.tables.codes import UNKNOWN
 from sparewise.intake.tables.sites import site_key
 from sparewise.intake.use.report import CHANGED, CHECK, HELD, KEPT, LEFT_OUT, USED, Report
 from sparewise.sheets.inputs import ITEMS
+from sparewise.sheets.layout import Date
 
 _EACH = {"each", "ea", "pc", "pcs", "pce", "piece", "st", "stk", "stuck", "nos", "no", "unit", "un"}
 
 
 def merge_stock(
     draft: Draft, stock: Sequence[ExportTable], movements: Sequence[Movements], last_day: int, report: Report
-) -> None:
-    """`last_day` is the latest that Consumption holds. The balances in a ledger that stops before it are stale."""
+) -> list[ExportTable]:
+    """Gives the exports that refreshed On hand.
+
+    `last_day` is the latest that Consumption holds. The balances in a ledger that stops before it are stale.
+    """
     entries: dict[str, list[Entry]] = defaultdict(list)
     for export in stock:
         report.count(USED, export.name, int(export.here.sum()), "Each row is an item, or one bin of it.")
@@ -42,6 +47,24 @@ def merge_stock(
     for heading in ITEMS.headings:
         if entries[heading]:
             (_refresh if heading in ADDED_OVER_ROWS else _fill_blanks)(draft, heading, entries[heading], report)
+    if entries["On hand"] or entries["On order"]:
+        _settle_on_order(draft, entries["On order"], (entries["On hand"] or entries["On order"])[0].export)
+    return list({id(entry.export): entry.export for entry in entries["On hand"]}.values())
+
+
+def _settle_on_order(draft: Draft, entries: list[Entry], export: ExportTable) -> None:
+    """New balances may hold a delivery that an old On order still counts."""
+    if "On order" not in draft.positions:
+        return
+    at = draft.positions["On order"]
+    on_order = draft.numbers(at, ITEMS.column("On order"))
+    refreshed = {row for rows in draft.rows_for((each.item, each.site) for each in entries) for row in rows}
+    for row in draft.rows.tolist():
+        if row not in refreshed and on_order[row] > 0:
+            text = "The balances give no On order for this item. If this has been delivered, clear it."
+            export.table.problems.warn(draft.place(row, at), text, "It still counts as on its way.", draft.item_on(row))
+        elif row in refreshed and on_order[row] <= 0 and "On order due" in draft.positions:
+            draft.cells[row, draft.positions["On order due"]] = None
 
 
 def _refresh(draft: Draft, heading: str, entries: list[Entry], report: Report) -> None:
@@ -92,7 +115,7 @@ def _fill_blanks(draft: Draft, heading: str, entries: list[Entry], report: Repor
         table = entry.export.table
         typed = [text for row in rows if (text := as_text(draft.cells[row, at])) and not text.startswith(CHECK)]
         first = chosen.get(rows[0])
-        if typed:
+        if typed and heading != "On order due":
             kept.add(rows[0])
             if heading == "Unit" and not entry.faulty and _unit(typed[0]) != _unit(entry.value):
                 text = "Items has another unit for this item. Check that both mean the same."
@@ -112,7 +135,11 @@ def _fill_blanks(draft: Draft, heading: str, entries: list[Entry], report: Repor
             table.problems.reject(place, text, HELD, draft.item_on(rows[0]))
             chosen[rows[0]] = entry._replace(value=f"{CHECK}{place.sheet} {place.cell}", faulty=True)
     for row, entry in chosen.items():
-        draft.cells[row, at] = str(entry.value) if isinstance(entry.value, str) else entry.value / factor
+        if isinstance(entry.value, str):
+            draft.cells[row, at] = str(entry.value)
+        else:
+            is_day = isinstance(ITEMS.column(heading).kind, Date)
+            draft.cells[row, at] = date.fromordinal(int(entry.value)) if is_day else entry.value / factor
     report.count(CHANGED, None, len(chosen), f"{heading} was filled in where it was blank.")
     report.count(KEPT, None, len(kept), f"{heading}, where {draft.sheet.name} already has one.")
 

@@ -9,7 +9,7 @@ from sparewise.intake.cells.words import as_text, bare
 from sparewise.intake.tables.headings import ROWS_SEARCHED, Headings, find_headings
 from sparewise.intake.tables.table import Table
 from sparewise.sheets.inputs import DESCRIPTION, ITEM, ITEMS, MOVEMENTS, SITE, UNIT
-from sparewise.sheets.layout import CODE, SIGNED, TEXT, Column, Kind, Sheet
+from sparewise.sheets.layout import CODE, DATE, SIGNED, TEXT, Column, Kind, Sheet
 
 SAP_ISSUES, SAP_RETURNS = ("201", "261"), ("202", "262")
 SAP_OTHERS = tuple(
@@ -169,6 +169,7 @@ STOCK_LIST = replace(
     columns=(
         *ITEMS.columns,
         _column("Location", TEXT, "Storage location", "Storeroom", "Warehouse", "LOrt", "Magasin"),
+        _column("Stock date", DATE, "Stock as of", "As of", "Balance date", "Snapshot date", "Report date", "Stichtag"),
     ),
 )
 
