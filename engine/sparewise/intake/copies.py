@@ -9,6 +9,7 @@ from sparewise.errors import SparewiseError
 from sparewise.files.grid import Cells
 from sparewise.files.tables import SheetCopy, settings_sheet
 from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.intake.cells.numbers import currency_in
 from sparewise.intake.cells.parsing import Parsed
 from sparewise.intake.cells.words import as_text
 from sparewise.intake.problems import Problems
@@ -17,7 +18,7 @@ from sparewise.intake.source import Source
 from sparewise.intake.tables.headings import INCOMPLETE, is_incomplete
 from sparewise.intake.tables.table import Table
 from sparewise.sheets.inputs import CONSUMPTION, ITEMS, SETTINGS
-from sparewise.sheets.layout import Choice, Date, Kind, Sheet, Text
+from sparewise.sheets.layout import MONEY, Choice, Date, Kind, Sheet, Text
 
 
 def copy_input(source: Source, sheet: Sheet) -> SheetCopy | None:
@@ -68,6 +69,9 @@ def _master_data(source: Source, consumption: Table) -> list[Table]:
 
 def _tidy(cells: Cells, parsed: Parsed, kind: Kind) -> Cells:
     if isinstance(kind, Choice) or (isinstance(kind, Text) and not kind.code):
+        return cells
+    if kind is MONEY and len(set(map(currency_in, set(cells.tolist()) - {None, ""}))) > 1:
+        # As bare numbers, prices in several currencies would pass for one.
         return cells
     read = parsed.values != None if isinstance(kind, Text) else ~np.isnan(parsed.values)  # noqa: E711
     # One object for each distinct value, not for each of millions of cells.

@@ -43,6 +43,7 @@ REASON = Choice(
 PARTS = Number(least=1, most=1e9, whole=True)
 PARTS_PER_VEHICLE = Number(least=1, most=1000, whole=True)
 AGE = Number(most=1e15)
+DISTANCE = Number(large=True)
 
 ITEM = Column(
     "Item",
@@ -111,6 +112,8 @@ ITEMS = Sheet(
                                  "Délai (semaines)", "Lieferzeit (Wochen)"), 7),
                 **dict.fromkeys(("Lead time (months)", "Lead time in months", "Lead months", "Délai (mois)",
                                  "Lieferzeit (Monate)"), DAYS_PER_MONTH),
+                **dict.fromkeys(("Lead time (working days)", "Lead time in working days", "Lead time (business days)",
+                                 "Lead time (workdays)", "Délai (jours ouvrés)", "Lieferzeit (Arbeitstage)"), 7 / 5),
             },
         ),
         Column(
@@ -154,6 +157,14 @@ ITEMS = Sheet(
         Column("Scrap rate", Share(0, 1), 8, "The share of those that cannot be repaired, and must be bought. "
                "Blank is 0%."),
         Column("In repair", QUANTITY, 8, "Units that are in the workshop now. Blank is 0."),
+        Column("Price per", QUANTITY, 8, "The units that Unit price is for, such as 100. Blank or 0 is 1.",
+               also=("Price unit", "Preiseinheit", "PEINH"), in_template=False),
+        Column("Currency", TEXT, 9, "The currency of Unit price. Prices are not converted: a mix gets a warning.",
+               also=("Währung", "Devise", "Moneda", "Moeda"), in_template=False),
+        Column("Item status", TEXT, 12, "Obsolete or Discontinued stops orders, unless the item has its own Policy.",
+               also=("Status",), in_template=False),
+        Column("Expiry date", DATE, 12, "After this day, the row's On hand counts as 0.",
+               also=("Expiry", "Expires", "Expiration date", "Best before", "Use by"), in_template=False),
     ),
 )  # fmt: skip
 
@@ -201,7 +212,7 @@ REPLACEMENTS = Sheet(
         Column("Position", CODE, 13, "Which one, where several are fitted: front left, 3, and so on."),
         Column("Quantity", PARTS_PER_VEHICLE, 11, "How many were changed. Blank is 1.", also=("Qty",)),
         Column("Reason", REASON, 13, "Failure, or Preventive or Accident if it had not failed. Blank is Failure."),
-        Column("Odometer", QUANTITY, 12, "The vehicle's reading on that day."),
+        Column("Odometer", DISTANCE, 12, "The vehicle's reading on that day."),
     ),
 )
 
@@ -211,7 +222,7 @@ ODOMETERS = Sheet(
     (
         VEHICLE,
         Column("Date", DATE, 12, "The day of the reading.", required=True),
-        Column("Odometer", QUANTITY, 12, "The distance since new, in one unit throughout.", required=True),
+        Column("Odometer", DISTANCE, 12, "The distance since new, in one unit throughout.", required=True),
     ),
 )
 
@@ -313,8 +324,23 @@ HEADINGS = Sheet(
     "Optional: your own column headings, and which of ours each one means.",
     (
         Column("Your heading", TEXT, 30, "A heading as it stands in your sheet or export.", required=True),
-        Column("Means", TEXT, 30, "The Sparewise heading, such as On hand.", required=True),
+        Column("Means", TEXT, 30, "The Sparewise heading, such as On hand; or Not read.", required=True),
+        Column("Sample values", TEXT, 44, "What Import found there. For reading only.", in_template=False),
+        Column("Export", TEXT, 30, "Import fills this in: the row is only for exports with that file's headings.",
+               in_template=False),
+        Column("Confirmed", YES_NO, 11, "Import sets this to yes once you have accepted the row.", in_template=False),
     ),
+)  # fmt: skip
+
+UNITS = Sheet(
+    "Units",
+    "For Import: what a box, a drum or any other unit in your exports holds.",
+    (
+        ITEM,
+        Column("Unit", TEXT, 14, "The unit as the export writes it, such as BOX.", required=True),
+        Column("Holds", POSITIVE, 10, "How many of the item's own Unit, on Items, one of these holds.", required=True),
+    ),
+    when_needed=True,
 )
 
 INPUT_SHEETS = (
@@ -329,4 +355,5 @@ INPUT_SHEETS = (
     LIVES,
     REPAIRABLES,
     HEADINGS,
+    UNITS,
 )

@@ -23,12 +23,16 @@ class Text:
 
 @dataclass(frozen=True)
 class Number:
-    """A number from `least` to `most`; above `least` where that end is `open`."""
+    """A number from `least` to `most`; above `least` where that end is `open`.
+
+    In a column of `large` ones, 91,200 is in thousands unless another cell says otherwise.
+    """
 
     least: float = 0
     most: float = 1e12
     open: bool = False
     whole: bool = False
+    large: bool = False
     format: str = "General"
 
     @property

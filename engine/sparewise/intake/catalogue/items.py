@@ -8,19 +8,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sparewise.arrays import Flags, Integers
+from sparewise.arrays import Flags, Floats, Integers
 from sparewise.files.limits import MOST_ITEMS, refuse_beyond
+from sparewise.intake.catalogue.restating import restated
 from sparewise.intake.cells.words import bare
 from sparewise.intake.problems import NOT_PLANNED, ROW_LEFT_OUT, Place, Problem, Problems
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN, Codes
 from sparewise.intake.tables.headings import find_headings
+from sparewise.intake.tables.sites import site_key
 from sparewise.intake.tables.table import Table
 from sparewise.sheets.inputs import CONSUMPTION, ITEMS
 from sparewise.sheets.layout import Choice, Text
 
 ADDED_OVER_ROWS = ("On hand", "Reserved", "On order", "In repair")
-FREE_TO_DIFFER = ("Item", "Description", "Supplier", "Site", "On order due")
+ADDED_OVER_SITES = ("Min", "Max", "Safety stock")
+FREE_TO_DIFFER = ("Item", "Description", "Supplier", "Site", "On order due", "Price per", "Item status", "Expiry date")
 FOR_LIFE_SPANS = ("Item", "Description", "Fitted per vehicle", "Fits models")
 
 
@@ -112,13 +115,16 @@ def read_items(source: Source, headings: Sequence[str] = ITEMS.headings) -> Open
     owners = codes.match(table, "Item")
     known = np.flatnonzero(owners != UNKNOWN)
     first_rows = known[np.unique(owners[known], return_index=True)[1]]
-    columns = {heading: table[heading][first_rows] for heading in headings if table.has(heading)}
+    by_row = {heading: table[heading] for heading in headings if table.has(heading)}
+    if "On hand" in headings:
+        by_row |= restated(table, source.settings)
+    columns = {heading: values[first_rows] for heading, values in by_row.items()}
     items = OpenItems(codes, table, first_rows, columns, {}, source.problems)
-    for row, place, text in table.faults(headings):
+    for row, place, text in table.faults(heading for heading in headings if heading != "Expiry date"):
         items.hold(int(owners[row]), place, text)
     table.warn_of_slips()
     repeats = np.setdiff1d(known, first_rows)
-    _merge_repeats(items, table, owners, repeats)
+    _merge_repeats(items, table, by_row, owners, repeats)
     if "On hand" in headings:
         _settle_negative_stock(items, table, owners)
         text = "This item is on an earlier row too. If the row is a copy and not another bin, delete it."
@@ -127,10 +133,18 @@ def read_items(source: Source, headings: Sequence[str] = ITEMS.headings) -> Open
     return items
 
 
-def _merge_repeats(items: OpenItems, table: Table, owners: Integers, repeats: Integers) -> None:
+def _merge_repeats(
+    items: OpenItems, table: Table, by_row: Mapping[str, NDArray[Any]], owners: Integers, repeats: Integers
+) -> None:
     """An item kept in several bins has a row for each. Their stock adds up; the rest must agree."""
+    if not len(repeats):
+        return
     for heading, merged in items.columns.items():
-        for row, value in zip(repeats.tolist(), table[heading][repeats].tolist(), strict=True):
+        values = by_row[heading]
+        if heading in ADDED_OVER_SITES and table.has("Site"):
+            values = _over_sites(table, heading, owners)
+            merged[:] = values[items.first_rows]
+        for row, value in zip(repeats.tolist(), values[repeats].tolist(), strict=True):
             item = int(owners[row])
             if pd.isna(value):
                 continue
@@ -143,6 +157,21 @@ def _merge_repeats(items: OpenItems, table: Table, owners: Integers, repeats: In
             elif heading not in FREE_TO_DIFFER and not _same(value, merged[item]):
                 text = f"This item is on an earlier row too, with another {heading}. Make the rows agree."
                 items.hold(item, table.place(row, heading), text)
+
+
+def _over_sites(table: Table, heading: str, owners: Integers) -> Floats:
+    """Sites that are planned as one need the sum of their levels. Rows of one site that disagree still do."""
+    sites = [site_key(name) for name in table["Site"].tolist()]
+    rows = pd.DataFrame({"item": owners, "site": sites, "level": table[heading]})
+    sited = rows[(rows["site"] != "") & rows["level"].notna()]
+    first = sited.drop_duplicates(["item", "site"])
+    others = (
+        sited["item"].map(first.groupby("item")["level"].sum())
+        - sited.groupby(["item", "site"])["level"].transform("first")
+    ).reindex(rows.index, fill_value=0)
+    text = f"Each site has its own {heading}. To order for one site, fill in Site on Settings."
+    table.warn_each((others > 0).to_numpy(), heading, text, "The sites' figures were added up, like their stock.")
+    return np.asarray(rows["level"] + others)
 
 
 def _settle_negative_stock(items: OpenItems, table: Table, owners: Integers) -> None:

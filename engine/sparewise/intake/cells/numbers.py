@@ -10,6 +10,7 @@ POINT, COMMA = FIRST, SECOND
 
 _SPELLINGS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-", "—": "-"})
 _CURRENCY = re.compile(r"(?:\b(?:US|CA|C|S|A|AU|NZ|HK|R))?\$|[€£¥₹]|(?<![A-Z])(?:USD|CAD|EUR|GBP|CHF|SGD|AUD)(?![A-Z])")
+_CODES = {"$": "USD", "US$": "USD", "CA$": "CAD", "C$": "CAD", "R$": "BRL", "€": "EUR", "£": "GBP", "¥": "JPY"}
 _SIGNED = re.compile(r"\((?P<bracketed>.+)\)|-(?P<before>.+)|(?P<after>.+)-|\+?(?P<plain>.+)")
 
 
@@ -34,6 +35,17 @@ def number_readings(text: str) -> Readings[float]:
         return None, None
     digits, sign = signed[signed.lastgroup].strip(), 1 if signed.lastgroup == "plain" else -1
     return _value(_GRAMMARS[POINT], digits, sign), _value(_GRAMMARS[COMMA], digits, sign)
+
+
+def currency_in(cell: object) -> str | None:
+    """The sign or code of a currency in a text such as €20."""
+    found = _CURRENCY.search(cell) if isinstance(cell, str) else None
+    return found[0] if found else None
+
+
+def currency_key(name: str) -> str:
+    """€ and EUR are one."""
+    return _CODES.get(name, name.upper())
 
 
 def _value(grammar: re.Pattern[str], digits: str, sign: int) -> float | None:

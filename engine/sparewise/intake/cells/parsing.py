@@ -154,6 +154,8 @@ def _parse_numbers(cells: list[Any], kind: Number | Share, clues: Clues, allow_x
     mark = conventions.settle(readings.values())
     if mark is None and any(point != comma for point, comma in readings.values()):
         mark = clues.decimal_mark()
+        if mark is None and isinstance(kind, Number) and kind.large:
+            mark = POINT if any("," in as_text(cell) for cell in readings) else COMMA
 
     def read(cell: Any) -> float:
         _refuse_error_value(cell)
