@@ -165,6 +165,12 @@ ITEMS = Sheet(
                also=("Status",), in_template=False),
         Column("Expiry date", DATE, 12, "After this day, the row's On hand counts as 0.",
                also=("Expiry", "Expires", "Expiration date", "Best before", "Use by"), in_template=False),
+        Column("Stocked since", DATE, 12, "For a new part: when you began to stock it. Earlier months are left out.",
+               also=("First stocked",)),
+        Column("Season group", TEXT, 14,
+               "Give parts with the same busy months one name, such as Heating. They then share a season."),
+        Column("Count all months", YES_NO, 10,
+               "yes forecasts from every month, even one that looks like a one-off or an empty shelf."),
     ),
 )  # fmt: skip
 
