@@ -69,7 +69,7 @@ def test_the_examples_log_gives_back_the_lives_it_was_drawn_from():
 
 def test_each_input_sheet_is_a_table_with_help_and_checks():
     book = openpyxl.load_workbook(EXAMPLE.with_stem("blank"))
-    for sheet in INPUT_SHEETS:
+    for sheet in (each for each in INPUT_SHEETS if not each.when_needed):
         page = book[sheet.name]
         assert list(page.tables) == [sheet.table_name]
         assert page.freeze_panes == ("C2" if sheet.name == "Requests" else "B2")
