@@ -8,19 +8,25 @@ import xlwings as xw
 import sparewise
 from sparewise.crashes import explain_failure, log
 from sparewise.files.write.saving import unused_path
+from sparewise.intake.updates import update_from_words
 from sparewise.jobs import importing
 from sparewise.jobs.check import check_data
 from sparewise.jobs.explain import explain_item
 from sparewise.jobs.export.approval import prepare_approval
-from sparewise.jobs.export.saving import is_taken, print_to_pdf, save_approval
+from sparewise.jobs.export.saving import print_to_pdf, save_approval
+from sparewise.jobs.export.selection import Scope
 from sparewise.jobs.lifespans.job import life_spans
+from sparewise.jobs.mark import mark_lines, requests_table
 from sparewise.jobs.plan.job import plan_orders
 from sparewise.jobs.repair_shop import design_shop
 from sparewise.jobs.replay.job import replay_history
 from sparewise.jobs.schedule.job import order_schedule
+from sparewise.sheets.inputs import REQUESTS
 from sparewise_addin.doctor import help_text
 from sparewise_addin.live import host
+from sparewise_addin.live.choosing import items_shown_on_plan, selected_request_lines, what_to_ask
 from sparewise_addin.live.filling import fill_inputs
+from sparewise_addin.live.reading import sheets_by_key
 from sparewise_addin.live.session import Session, documents
 from sparewise_addin.ribbon import BUTTONS
 
@@ -90,7 +96,7 @@ def explain(session: Session) -> str:
 @action
 def export(session: Session) -> str:
     source, folder = session.read(), session.folder / "Approvals"
-    approval = prepare_approval(source, lambda request: is_taken(folder / f"{request}.xlsx"))
+    approval = prepare_approval(source, Scope(items=items_shown_on_plan(session.workbook, source)), folder)
     form, own_form = folder / f"{approval.request}.xlsx", source.settings.approval_form
     session.say("filling the form")
     written = save_approval(approval, form, session.folder / own_form if own_form else None)
@@ -111,6 +117,20 @@ def export(session: Session) -> str:
             f"The form is {shown}. Its lines are now on Requests: save this workbook.",
         ]
     )
+
+
+@action
+def mark(session: Session) -> str:
+    source = session.read()
+    rows = selected_request_lines(session.workbook, source)
+    question, suggestion = what_to_ask(requests_table(source), rows)
+    words = host.ask(session.app, question, BUTTONS["mark"].label, suggestion)
+    if not words.strip():
+        return "Nothing was changed."
+    marked = mark_lines(source, rows, update_from_words(words))
+    fill_inputs(session.workbook, source.book, [marked.requests], marked.outcome.tables)
+    host.show(sheets_by_key(session.workbook)[REQUESTS.file_stem])
+    return marked.outcome.summary
 
 
 @action

@@ -51,6 +51,14 @@ _DECLARED = (
         "Fill the approval form, and put its lines on Requests.",
     ),
     Button(
+        "mark",
+        "Update requests",
+        "Order",
+        "ReviewAcceptChange",
+        "U",
+        "Approve, order, receive or reject the lines selected on Requests.",
+    ),
+    Button(
         "replay",
         "Replay history",
         "Look deeper",

@@ -1,7 +1,7 @@
 """The Python interface. The command line calls the same functions."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -19,13 +19,16 @@ from sparewise.files.write.approval_form import write_approval_template
 from sparewise.files.write.saving import save_files, unused_path
 from sparewise.files.write.text import write_csv
 from sparewise.files.write.workbook import write_copy
-from sparewise.intake.catalogue.last_plan import plan_table
+from sparewise.intake.catalogue.last_plan import plan_table, typed_over_order_qty
 from sparewise.intake.copies import copy_input
 from sparewise.intake.source import Source
+from sparewise.intake.updates import read_update
 from sparewise.jobs import importing
 from sparewise.jobs.check import check_data
 from sparewise.jobs.explain import explain_item
+from sparewise.jobs.export.selection import Scope
 from sparewise.jobs.lifespans.job import life_spans
+from sparewise.jobs.mark import mark_lines, rows_of
 from sparewise.jobs.outcome import Outcome
 from sparewise.jobs.plan.job import plan_orders
 from sparewise.jobs.replay.job import replay_history
@@ -169,6 +172,9 @@ def export(
     *,
     out: Location = ".",
     template: Location | None = None,
+    supplier: str | None = None,
+    urgent: bool = False,
+    only: Collection[str] | None = None,
     settings: Overrides = None,
     progress: Progress = None,
     **tables: TableInput,
@@ -176,6 +182,7 @@ def export(
     """Write the approval form, its lines as CSV and a PDF, and a workbook with those lines on Requests.
 
     `out` is a folder, or the form's name if it ends in .xlsx. `template` is your own copy of the form.
+    `supplier`, `urgent` and `only`, a list of item numbers, narrow the export to those lines.
     """
     # Only this job needs openpyxl, which is slow to load.
     from sparewise.jobs.export.approval import prepare_approval
@@ -189,7 +196,9 @@ def export(
     def workbook(request: str) -> Path:
         return folder / f"{stem}-after-{request}.xlsx"
 
-    approval = prepare_approval(opened, lambda name: is_taken(folder / f"{name}.xlsx") or workbook(name).exists())
+    approval = prepare_approval(
+        opened, Scope(supplier, urgent, [only] if isinstance(only, str) else only), folder, stem
+    )
     form = unused_path(wanted if named else folder / f"{approval.request}.xlsx", is_taken)
     if template is None and opened.settings.approval_form:
         template = (home if home.is_dir() else home.parent) / opened.settings.approval_form
@@ -202,6 +211,34 @@ def export(
     return Export(
         approval.request, approval.summary, messages, after.complete, form, csv, print_to_pdf(form), carried_on
     )
+
+
+def mark(
+    source: Location | None,
+    request: str,
+    status: str,
+    *,
+    item: str | None = None,
+    quantity: float | str | None = None,
+    order: str | None = None,
+    note: str | None = None,
+    on: date | str | None = None,
+    out: Location | None = None,
+    settings: Overrides = None,
+    progress: Progress = None,
+    **tables: TableInput,
+) -> Results:
+    """Mark a request, or one item's line of it, Approved, Ordered, Received or Rejected, and plan again.
+
+    `quantity` is what has come, or what was approved. `order` is the purchase order's number, and `on` the day if
+    it is not As of. `save`, or `out`, writes the new workbook.
+    """
+    opened, update = Source(_open(source, tables), settings, progress), read_update(status, quantity, order, note, on)
+    marked = mark_lines(opened, rows_of(opened, request, item), update)
+    results = Results(marked.after, marked.outcome, Path(source or "sparewise").resolve().stem, [marked.requests])
+    if out is not None:
+        results.save(out)
+    return results
 
 
 def check(
@@ -252,7 +289,7 @@ def _holds_overrides(path: Path) -> bool:
         table = plan_table(Source(open_input(path))) if path.is_file() else None
     except SparewiseError:
         return False
-    return bool(table) and not all(map(is_blank, table.raw("Override") if table else []))
+    return table is not None and (bool(typed_over_order_qty(table)) or not all(map(is_blank, table.raw("Override"))))
 
 
 def _open(location: Location | None, tables: Mapping[str, TableInput]) -> Book:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -32,7 +33,7 @@ def only_where(wanted: Flags, values: ArrayLike | list[Any]) -> NDArray[Any]:
     return np.where(wanted, array, blank)
 
 
-def totals(owners: Integers, amounts: Floats, count: int) -> Floats:
+def totals(owners: Integers, amounts: Floats | Flags, count: int) -> Floats:
     """The sum of the amounts for each owner from 0 to `count - 1`."""
     return np.bincount(owners, amounts, count).astype(np.float64)
 
@@ -42,6 +43,26 @@ def tally(numbers: Integers) -> tuple[Integers, Integers]:
     counts = np.bincount(numbers)
     distinct = np.flatnonzero(counts)
     return distinct, counts[distinct]
+
+
+def sums_before(owners: Integers, amounts: Floats, turn: Floats) -> Floats:
+    """For each entry, the sum of its owner's amounts whose turn comes earlier."""
+    order = np.lexsort((turn, owners))
+    running = np.cumsum(amounts[order]) - amounts[order]
+    before = np.empty(len(amounts))
+    before[order] = running - running[np.searchsorted(owners[order], owners[order])]
+    return before.round(6)
+
+
+def share_out(available: Floats, owners: Integers, wanted: Floats, turn: Floats) -> Floats:
+    """What each entry gets of its owner's amount, when they are served in turn."""
+    return np.clip(available[owners] - sums_before(owners, wanted, turn), 0, wanted)
+
+
+def as_dates(days: Floats) -> Names:
+    """Day numbers as dates, with None for NaN."""
+    distinct, which = np.unique(np.nan_to_num(days).astype(np.int64), return_inverse=True)
+    return np.array([date.fromordinal(day) if day else None for day in distinct.tolist()], dtype=object)[which]
 
 
 def ranks(names: Names) -> Integers:

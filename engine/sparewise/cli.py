@@ -232,10 +232,14 @@ def export(
     source: Input = None,
     out: Annotated[Path, typer.Option(help="The folder for the files, or the form's name (.xlsx).")] = Path(),
     template: Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help="Your own copy of the form.")] = None,
+    supplier: Annotated[str | None, typer.Option(metavar="NAME", help="Only this supplier's lines.")] = None,
+    urgent: Annotated[bool, typer.Option("--urgent", help="Only what is out, or runs out before delivery.")] = False,
 ) -> None:
     """Fill the approval form, and put its lines on Requests."""
     with _progress() as say:
-        done = sparewise.export(source, out=out, template=template, **job.options(say))
+        done = sparewise.export(
+            source, out=out, template=template, supplier=supplier, urgent=urgent, **job.options(say)
+        )
         pdf = done.pdf
         if pdf is None and sys.platform in ("win32", "darwin"):
             from sparewise_addin.excel.printing import pdf_by_excel
@@ -248,6 +252,29 @@ def export(
         f"Carry on with {done.workbook}",
         "It lists these lines on Requests, so that they are not ordered twice.",
     )
+
+
+@job_command("mark")
+def mark(
+    job: Job,
+    source: Annotated[Path, typer.Argument(metavar="INPUT", help="The workbook or folder. It is not changed.")],
+    request: Annotated[str, typer.Argument(metavar="REQUEST", help="The request number.")],
+    status: Annotated[str, typer.Argument(metavar="STATUS", help="Approved, Ordered, Received or Rejected.")],
+    item: Annotated[str | None, typer.Option(help="Only this item's line.")] = None,
+    quantity: Annotated[str | None, typer.Option(metavar="N", help="The units that came, or were approved.")] = None,
+    order: Annotated[str | None, typer.Option(metavar="NUMBER", help="The purchase order's number.")] = None,
+    note: Annotated[str | None, typer.Option(help="A note, such as why it was rejected.")] = None,
+    on: Annotated[str | None, typer.Option(metavar="DATE", help="The day it happened, if not As of.")] = None,
+    out: Out = None,
+) -> None:
+    """Move a request on, with the date filled in."""
+    with _progress() as say:
+        results = sparewise.mark(
+            source, request, status, item=item, quantity=quantity, order=order, note=note, on=on, **job.options(say)
+        )
+        target = out or unused_path(results.default_path())
+        results.save(target)
+    job.finish(results, f"Carry on with {target}")
 
 
 plain_job("replay", "See what the recommended levels would have done in the past.")

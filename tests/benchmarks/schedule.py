@@ -19,7 +19,7 @@ from sparewise.intake.catalogue.reading import read_catalogue
 from sparewise.intake.source import Source
 from sparewise.jobs.schedule.job import order_schedule
 from sparewise.planning.least_cost import LeastCost
-from sparewise.planning.supply import count_supply
+from sparewise.planning.supply.dated import count_supply
 from sparewise.stock.schedule.induction import OrderRules, induce
 from sparewise.stock.schedule.item import Item, stock_costs, tabulate
 
@@ -92,7 +92,7 @@ def time_catalogue():
     catalogue, forecast = read_catalogue(simulated_source()), Forecast.nothing(ITEMS)
     forecast.rate[:], forecast.doubt[:] = catalogue.history.mean(axis=1), 0.2
     forecast.variance[:] = np.maximum(catalogue.history.var(axis=1), 1.01 * forecast.rate)
-    position = count_supply(catalogue).position
+    position = count_supply(catalogue)[1].position
     LeastCost(catalogue, forecast, np.arange(ITEMS) < 10, position)
     start, busy = time.perf_counter(), time.process_time()
     best = LeastCost(catalogue, forecast, np.ones(ITEMS, dtype=bool), position)

@@ -3,6 +3,7 @@
 import pickle
 from dataclasses import fields, replace
 
+import numpy as np
 import pytest
 
 from sparewise.files.read.opening import open_input
@@ -25,7 +26,12 @@ def test_planning_changes_neither_the_catalogue_nor_the_cells_nor_the_problems_o
     optional_life_data(source)
 
     def state():
-        values = [getattr(catalogue, each.name) for each in fields(catalogue) if each.name != "items"]
+        values = [
+            getattr(catalogue, each.name)
+            for each in fields(catalogue)
+            if isinstance(getattr(catalogue, each.name), np.ndarray)
+        ]
+        values += [catalogue.requests.open, catalogue.last_plan, catalogue.consumption.quantities]
         cells = [source.book.get(name).cells.tolist() for name in source.book.names]
         return pickle.dumps(values), repr(catalogue.items.columns), cells, list(source.problems)
 

@@ -100,11 +100,13 @@ class Calc:
             url=button_url(BUTTONS[name]),
         )
 
-    def press_here(self, name, choose=(), watch=lambda call, *arguments: None):
-        """The same from this process, so that a test can answer the file dialog and watch each call."""
+    def press_here(self, name, choose=(), watch=lambda call, *arguments: None, answer=""):
+        """The same from this process, so that a test can answer the dialogs and watch each call."""
 
         def link(call, *arguments):
             watch(call, *arguments)
+            if call == "SparewiseAsk":
+                return answer
             if call == "SparewiseChooseFiles":
                 return "\n".join(str(Path(file).resolve()) for file in choose)
             return self.run("result = getattr(office, call)(*arguments)", call=call, arguments=arguments)

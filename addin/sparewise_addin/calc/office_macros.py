@@ -10,6 +10,7 @@ from .office_side import PER_POINT, Office, uno_enum
 
 SERIES_COLOURS = (0x1F4E79, 0xD9822B, 0x2E8B57, 0x8E4585)
 NO_SYMBOL, AUTOMATIC_SYMBOL = -3, -2
+OK, CANCEL = 1, 2
 
 
 class Host(Office):
@@ -92,3 +93,46 @@ class Host(Office):
         picker.setTitle(title)
         picker.setMultiSelectionMode(True)
         return "\n".join(map(uno.fileUrlToSystemPath, picker.getSelectedFiles())) if picker.execute() else ""
+
+    def SparewiseShownRows(self, book: str, sheet: str, selected_only: bool) -> str:
+        def rows(areas: Any) -> set[int]:
+            return {row for area in areas for row in range(area.StartRow, min(area.EndRow, last) + 1)}
+
+        used = self._cells(sheet, self.used_range(sheet))
+        last = used.RangeAddress.EndRow
+        shown = rows(used.queryVisibleCells().RangeAddresses)
+        if selected_only:
+            chosen = self._view.Selection
+            shown &= rows(chosen.RangeAddresses if hasattr(chosen, "RangeAddresses") else [chosen.RangeAddress])
+        return " ".join(str(row + 1) for row in sorted(shown))
+
+    def SparewiseBreakPages(self, book: str, sheet: str, row_numbers: str) -> None:
+        page = self._sheet(sheet)
+        page.removeAllManualPageBreaks()
+        for number in row_numbers.split():
+            page.Rows.getByIndex(int(number) - 1).IsStartOfNewPage = True
+
+    def SparewiseAsk(self, question: str, title: str, suggestion: str) -> str:
+        model = self._service("awt.UnoControlDialogModel")
+        model.Title, model.Width, model.Height = title, 250, 132
+        for name, kind, (left, top, width, height), properties in (
+            ("question", "FixedText", (8, 6, 234, 84), {"Label": question, "MultiLine": True}),
+            ("answer", "Edit", (8, 92, 234, 14), {"Text": suggestion}),
+            ("ok", "Button", (136, 112, 50, 14), {"Label": "OK", "PushButtonType": OK, "DefaultButton": True}),
+            ("cancel", "Button", (192, 112, 50, 14), {"Label": "Cancel", "PushButtonType": CANCEL}),
+        ):
+            control = model.createInstance(f"com.sun.star.awt.UnoControl{kind}Model")
+            control.PositionX, control.PositionY, control.Width, control.Height = left, top, width, height
+            for key, value in properties.items():
+                setattr(control, key, value)
+            model.insertByName(name, control)
+        dialog = self._service("awt.UnoControlDialog")
+        dialog.setModel(model)
+        dialog.createPeer(self._service("awt.Toolkit"), self._view.Frame.ContainerWindow)
+        try:
+            answer = dialog.getControl("answer")
+            answer.setSelection(uno.createUnoStruct("com.sun.star.awt.Selection", 0, len(suggestion)))
+            answer.setFocus()
+            return str(answer.getText()) if dialog.execute() == OK else ""
+        finally:
+            dialog.dispose()

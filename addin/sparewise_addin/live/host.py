@@ -1,10 +1,12 @@
 """Calls to the add-in's own macros, in vba/SparewiseHost.bas."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import xlwings as xw
 
+from sparewise.crashes import log
 from sparewise.errors import SparewiseError
 from sparewise.files.grid import address, column_letters, sheet_key
 from sparewise.files.tables import ResultTable
@@ -30,8 +32,37 @@ def refuse_if_protected(workbook: xw.Book, names: Iterable[str]) -> None:
             )
 
 
+def is_protected(sheet: xw.Sheet) -> bool:
+    return bool(sheet.book.app.macro("SparewiseIsProtected")(sheet.book.name, sheet.name))
+
+
 def choose_files(app: xw.App, title: str) -> list[Path]:
     return [Path(name) for name in str(app.macro("SparewiseChooseFiles")(title) or "").splitlines()]
+
+
+def ask(app: xw.App, question: str, title: str, suggestion: str) -> str:
+    """Empty if the user cancels."""
+    return str(app.macro("SparewiseAsk")(question, f"Sparewise: {title}", suggestion) or "")
+
+
+def shown_rows(sheet: xw.Sheet, selected: bool) -> list[int] | None:
+    """The rows in use, from 0, that are not hidden; or only those of them that are selected."""
+    numbers = _if_installed(sheet.book.app.macro("SparewiseShownRows"), sheet.book.name, sheet.name, selected)
+    return None if numbers is None else [int(number) - 1 for number in str(numbers).split()]
+
+
+def break_pages(sheet: xw.Sheet, rows: Iterable[int]) -> None:
+    numbers = " ".join(str(row + 1) for row in rows)
+    _if_installed(sheet.book.app.macro("SparewiseBreakPages"), sheet.book.name, sheet.name, numbers)
+
+
+def _if_installed(macro: Callable[..., Any], *arguments: object) -> Any:
+    """An add-in that an earlier release installed lacks the newer macros, and its buttons must still work."""
+    try:
+        return macro(*arguments)
+    except Exception as error:
+        log(f"The add-in may be out of date: {error!r}")
+        return None
 
 
 def show_all_rows(sheet: xw.Sheet) -> None:

@@ -8,13 +8,14 @@ from datetime import date, datetime, time
 from itertools import groupby
 from typing import Any
 
+import numpy as np
 import xlwings as xw
 
 from sparewise.errors import SparewiseError
 from sparewise.files.grid import Book, Grid, address, filled, sheet_key
 from sparewise.files.tables import ResultTable
 from sparewise.sheets import look
-from sparewise.sheets.layout import FORMULAS, Column, Sheet, Text
+from sparewise.sheets.layout import FORMAT_LABEL, FORMAT_VERSION, FORMULAS, START, Column, Sheet, Text
 from sparewise.sheets.results import RESULT_SHEETS
 from sparewise_addin.live import host
 from sparewise_addin.live.reading import block, extent, sheets_by_key
@@ -40,7 +41,19 @@ def write_results(workbook: xw.Book, before: Book, tables: Sequence[ResultTable]
         raise
     for table in tables:
         host.draw_charts(sheets[sheet_key(table.sheet.name)], table, {each.sheet.name: each for each in tables})
+        if table.sheet.page_for_each:
+            host.break_pages(sheets[sheet_key(table.sheet.name)], table.page_starts())
+    _raise_format(sheets.get(sheet_key(START)), before.get(START))
     host.show(sheets[sheet_key(tables[0].sheet.name)])
+
+
+def _raise_format(start: xw.Sheet | None, grid: Grid | None) -> None:
+    """The workbook now has columns that an earlier release would not understand."""
+    if start is None or grid is None or host.is_protected(start):
+        return
+    for row, column in np.argwhere(grid.cells[:, :-1] == FORMAT_LABEL).tolist():
+        if grid.cells[row, column + 1] != FORMAT_VERSION:
+            block(start, row, column + 1).value = FORMAT_VERSION
 
 
 def earlier_results(workbook: xw.Book, before: Book, tables: Sequence[ResultTable]) -> dict[Sheet, ResultTable | None]:

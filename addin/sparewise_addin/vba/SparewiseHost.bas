@@ -111,3 +111,32 @@ Public Function SparewiseChooseFiles(ByVal title As String) As String
         SparewiseChooseFiles = chosen
     End If
 End Function
+
+Public Function SparewiseAsk(ByVal question As String, ByVal title As String, ByVal suggestion As String) As String
+    SparewiseAsk = InputBox(question, title, suggestion)
+End Function
+
+Public Function SparewiseShownRows(ByVal bookName As String, ByVal sheetName As String, ByVal selectedOnly As Boolean) As String
+    ' Row by row, because SpecialCells takes one cell to mean the whole sheet.
+    Dim chosen As Range, area As Range, oneRow As Range, numbers As String
+    Set chosen = Workbooks(bookName).Worksheets(sheetName).UsedRange
+    If selectedOnly Then Set chosen = Application.Intersect(chosen, ActiveWindow.RangeSelection.EntireRow)
+    If chosen Is Nothing Then Exit Function
+    For Each area In chosen.Areas
+        For Each oneRow In area.Rows
+            If Not oneRow.EntireRow.Hidden Then numbers = numbers & " " & oneRow.Row
+        Next oneRow
+    Next area
+    SparewiseShownRows = numbers
+End Function
+
+Public Sub SparewiseBreakPages(ByVal bookName As String, ByVal sheetName As String, ByVal rowNumbers As String)
+    ' Looks only, and it fails where there is no printer.
+    On Error Resume Next
+    Dim page As Worksheet, number As Variant
+    Set page = Workbooks(bookName).Worksheets(sheetName)
+    page.ResetAllPageBreaks
+    For Each number In Split(rowNumbers, " ")
+        page.HPageBreaks.Add page.Rows(CLng(number))
+    Next number
+End Sub

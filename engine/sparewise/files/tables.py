@@ -14,6 +14,8 @@ from sparewise.sheets.layout import Column, Sheet
 from sparewise.sheets.settings import DECLARED
 
 Row = Mapping[str, Any]
+# Excel takes no more.
+MOST_PAGE_BREAKS = 1023
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,11 @@ class ResultTable:
         body = cells[1:][filled(cells[1:]).any(axis=1)]
         body[~filled(body) | (body == NOT_CALCULATED)] = None
         return cls(sheet, pd.DataFrame(body, columns=headings, dtype=object))
+
+    def page_starts(self) -> list[int]:
+        """The rows of the sheet, from 0, that begin a new printed page."""
+        values = self.cells(self.sheet.page_for_each) if self.sheet.page_for_each else []
+        return [at + 1 for at in range(1, len(values)) if values[at] != values[at - 1]][:MOST_PAGE_BREAKS]
 
     def chart_name(self, number: int) -> str:
         """By this the add-in tells our charts from the user's."""

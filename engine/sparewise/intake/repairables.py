@@ -7,6 +7,7 @@ import numpy as np
 from sparewise.arrays import Flags, Names
 from sparewise.errors import SparewiseError
 from sparewise.intake.problems import Place, Problem, refusal
+from sparewise.intake.settings import setting_place
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import loose
 from sparewise.intake.tables.table import Table
@@ -55,10 +56,8 @@ def read_repairables(source: Source) -> Repairables:
         ("Backorder cost", settings.backorder_cost, "what it costs to be one part short"),
     ):
         if value is None:
-            messages.append(
-                f"{_setting_place(source, name)}: {name} is not set. Enter {meaning}, per the unit of time of "
-                "the rates on Repairables."
-            )
+            place, unit = setting_place(source.settings_table, name), "the unit of time of the rates on Repairables"
+            messages.append(f"{place}: {name} is not set. Enter {meaning}, per {unit}.")
     if messages or settings.worker_cost is None or settings.backorder_cost is None:
         raise SparewiseError("\n".join(messages))
     problem = ShopProblem.of(
@@ -95,12 +94,6 @@ def check_repairables(source: Source) -> int:
 def _faults(table: Table) -> list[tuple[Place, str]]:
     needed = (heading for heading in REPAIRABLES.headings if heading not in TODAY)
     return [*((place, text) for _, place, text in table.faults(needed)), *_repeats(table)]
-
-
-def _setting_place(source: Source, name: str) -> Place:
-    table = source.settings_table
-    names = table["Setting"].tolist() if table else []
-    return table.place(names.index(name), "Value") if table and name in names else Place("Settings")
 
 
 def _repeats(table: Table) -> list[tuple[Place, str]]:

@@ -32,6 +32,11 @@ def read_settings(table: Table | None, overrides: Mapping[str, object]) -> dict[
     return given
 
 
+def setting_place(table: Table | None, name: str) -> Place:
+    names = table["Setting"].tolist() if table else []
+    return table.place(names.index(name), "Value") if table and name in names else Place("Settings")
+
+
 def other_rows(table: Table) -> list[list[Any]]:
     """The rows that name no setting of ours."""
     rows = zip(*map(table.raw, table.sheet.headings), strict=True)

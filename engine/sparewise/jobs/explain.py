@@ -1,6 +1,7 @@
 """Explain item: one item's card."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
@@ -8,16 +9,17 @@ from sparewise.choices import Policy
 from sparewise.errors import SparewiseError
 from sparewise.figures import exact, percent, rough
 from sparewise.files.tables import Chart, ResultTable, Row
-from sparewise.intake.cells.dates import month_name, month_number
+from sparewise.intake.cells.dates import month_end, month_name, month_number
 from sparewise.intake.cells.words import as_text, nearest
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
 from sparewise.jobs.outcome import Outcome, conclude
 from sparewise.jobs.plan.forecast_sheets import MONTHS_AHEAD, forecast_columns
 from sparewise.jobs.plan.job import plan_columns
+from sparewise.planning.by_age import MONTH_ENDS
 from sparewise.planning.pipeline import Plan, make_plan
+from sparewise.planning.supply.dated import Deliveries, Stage
 from sparewise.sheets.results.card import ITEM_CARD, ITEM_MONTHS
-from sparewise.units import DAYS_PER_MONTH
 
 SERVICE_LEVELS = (0.80, 0.90, 0.95, 0.98, 0.99, 0.995)
 MONTHS_SHOWN = 60
@@ -38,6 +40,14 @@ def explain_item(source: Source, code: str) -> Outcome:
 
 def _row(topic: str, line: str, figure: float | None, detail: str | None) -> Row:
     return {"Topic": topic, "Line": line, "Figure": figure, "Detail": detail}
+
+
+def _describe(coming: Deliveries, line: int) -> str:
+    stage, due = Stage(coming.stage[line]), date.fromordinal(int(coming.due[line]))
+    what = ", ".join(filter(None, [stage.name.replace("_", " ").capitalize(), coming.order[line]]))
+    if coming.overdue[line]:
+        return f"{what}: overdue since {due}."
+    return f"{what}: due on {due}." if coming.dated[line] else f"{what}: no date is known, so it is expected by {due}."
 
 
 class _Card:
@@ -73,7 +83,10 @@ class _Card:
         yield _row("Stock", "Base-stock level", planned["Base-stock level"], f"The policy is {planned['Policy']}.")
         supplier = f"From {planned['Supplier']}." if planned["Supplier"] else None
         yield _row("Stock", "Lead time (days)", round(lead_time, 1), supplier)
-        runs_out = f"Runs out about {planned['Run-out date']} with no order. " if planned["Run-out date"] else ""
+        coming = self.plan.supply.deliveries
+        for line in sorted(np.flatnonzero(coming.heir == self.item).tolist(), key=coming.days.__getitem__):
+            yield _row("Stock", "On its way", coming.units[line], _describe(coming, line))
+        runs_out = f"Runs out about {planned['Run-out date']} with no new order. " if planned["Run-out date"] else ""
         chance = np.nan_to_num(planned["Stock-out chance"])
         yield _row(
             "Stock",
@@ -114,17 +127,26 @@ class _Card:
                 said.append("This is the one in use.")
             yield _row("Other levels", f"Level at {percent(service)} service", level[item], " ".join(said) or None)
 
+    def _gone_after(self, days: float) -> float:
+        aged = self.plan.forecasts.by_age.get(self.item)
+        if aged and not self.catalogue.repaired[self.item]:
+            return float(np.interp(days, [0, *MONTH_ENDS], [0, *aged.so_far.mean(axis=0)]))
+        return float(self.plan.statuses.drain.take(np.array([self.item])).over(days).mean[0])
+
     def _months(self) -> Iterator[Row]:
-        """Projected stock takes what is on its way as there already, and no later order."""
+        """Projected stock takes each delivery on its day, and no order after today's."""
         first = self.catalogue.consumption.last_month + 1 - len(self.history)
         for at, used in enumerate(self.history):
             yield {"Month": month_name(first + at), "Used": used}
-        now, left = month_number(self.catalogue.settings.as_of), self.planned["Position"]
+        as_of, coming = self.catalogue.settings.as_of, self.plan.supply.deliveries
+        now = month_number(as_of)
         interval = {"Low (95%)": self.forecast["Month low (95%)"], "High (95%)": self.forecast["Month high (95%)"]}
         for ahead in range(MONTHS_AHEAD):
             month = month_name(now + ahead)
-            left -= self.forecast[month]
-            has_arrived = (ahead + 1) * DAYS_PER_MONTH >= self.catalogue.lead_time_days[self.item]
+            days = (month_end(now + ahead) - as_of).days + 1
+            delivered = coming.units[(coming.heir == self.item) & (coming.days < days)].sum()
+            left = self.plan.supply.available[self.item] + delivered - self._gone_after(days)
+            has_arrived = self.catalogue.lead_time_days[self.item] < days
             yield {
                 "Month": month,
                 "Forecast": self.forecast[month],

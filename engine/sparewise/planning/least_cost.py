@@ -19,6 +19,7 @@ from sparewise.units import DAYS_PER_MONTH
 
 OFTEN_SHORT = 0.25
 
+REPAIRED = "Least cost buys all that is used, so it cannot plan a repaired part. Choose another policy for it."
 NO_PRICE = "Least cost needs a Unit price above 0. Fill it in."
 FREE_TO_HOLD = "Least cost needs a Holding rate above 0. Raise it on Settings."
 CANNOT_KEEP_UP = "Max order is less than is used between two orders, so stock cannot keep up. Raise it, or clear it."
@@ -56,6 +57,7 @@ class LeastCost:
 
         largest_order = packs_within(catalogue.max_order, catalogue.pack_size) * catalogue.pack_size
         obstacles = {
+            REPAIRED: catalogue.repaired,
             NO_PRICE: ~(catalogue.price > 0),
             FREE_TO_HOLD: ~(self._problem.rates.holding_per_unit_day > 0),
             CANNOT_KEEP_UP: (largest_order < step_use) | (largest_order == 0),
@@ -151,7 +153,12 @@ class LeastCost:
 def limits_met(best: LeastCost, effect: str) -> Iterator[Problem]:
     """What Least cost could not do as asked. `effect` is what becomes of a refused item."""
     items = best.catalogue.items
-    for note, heading in ((NO_PRICE, "Unit price"), (CANNOT_KEEP_UP, "Max order"), (OUT_OF_SCALE, "Item")):
+    for note, heading in (
+        (REPAIRED, "Repair time (days)"),
+        (NO_PRICE, "Unit price"),
+        (CANNOT_KEEP_UP, "Max order"),
+        (OUT_OF_SCALE, "Item"),
+    ):
         yield from items.warnings(best.note == note, heading, note, effect)
     if (best.note == FREE_TO_HOLD).any():
         yield Problem(Place(SETTINGS.name), FREE_TO_HOLD, effect)

@@ -10,22 +10,24 @@ from sparewise.arrays import Flags, Floats, only_where, ranks
 from sparewise.intake.catalogue.reading import Catalogue
 from sparewise.intake.problems import Place, Problem
 from sparewise.planning.policies import Levels, Policies
-from sparewise.planning.supply import Supply
+from sparewise.planning.rounds import Round, this_round
+from sparewise.planning.supply.dated import Supply
 from sparewise.sheets.inputs import SETTINGS
 from sparewise.stock.budget import within_budget
 from sparewise.stock.levels import Cover
 from sparewise.stock.orders import order_quantity, packs_within, shortfalls, whole_packs
-from sparewise.units import TOLERANCE
+from sparewise.units import HALF_A_CENT
 
 
 @dataclass(frozen=True)
 class Orders:
     """One value for each item; NaN for one that is held back.
 
-    `needed` is what the policy calls for, `proposed` what the budget leaves of that, and `quantity` the override
-    where one is typed, else `proposed`.
+    `needed` is what the policy calls for, `proposed` what this round's cuts and budget leave of that, and
+    `quantity` the override where one is typed, else `proposed`.
     """
 
+    round: Round
     shortfall: Floats
     needed: Floats
     proposed: Floats
@@ -42,22 +44,32 @@ def decide_orders(catalogue: Catalogue, supply: Supply, policies: Policies, leve
     if policies.least_cost:
         needed = np.where(policies.scheduled, policies.least_cost.order, needed)
     needed = only_where(catalogue.items.sound, needed)
-    proposed, problems = _afforded(catalogue, supply, policies.cover, needed)
+    current = this_round(catalogue)
+    allowed = np.where((current.declined > 0) & (needed > 0), 0.0, needed)
+    proposed, problems = _afforded(catalogue, supply, policies.cover, allowed, current.spent)
+    text = "More is needed now than was declined in this round. If it cannot wait, type an Override on Plan."
+    problems += catalogue.items.warnings(
+        (current.declined > 0) & (needed > current.declined), "Item", text, "None is proposed until the next round."
+    )
     overridden = pd.notna(catalogue.last_plan.typed)
     quantity = np.where(overridden, catalogue.last_plan.override, proposed)
-    deferred, value = np.round(needed - proposed, 9), quantity * catalogue.price
+    deferred, value = np.round(allowed - proposed, 9), quantity * catalogue.price
     problems += _odd_overrides(catalogue)
-    return Orders(shortfall, needed, proposed, deferred, overridden, quantity, value, problems)
+    return Orders(current, shortfall, needed, proposed, deferred, overridden, quantity, value, problems)
 
 
-def _afforded(catalogue: Catalogue, supply: Supply, cover: Cover, needed: Floats) -> tuple[Floats, list[Problem]]:
+def _afforded(
+    catalogue: Catalogue, supply: Supply, cover: Cover, needed: Floats, spent: float
+) -> tuple[Floats, list[Problem]]:
     """Overrides are paid for first, then critical items."""
     budget, price, problems = catalogue.settings.budget, catalogue.price, []
     if budget is None:
         return needed, []
-    left = budget - np.nansum(catalogue.last_plan.override * price)
-    if left < -TOLERANCE:
-        text = f"The overrides alone are {-left:,.2f} over Budget. Lower them, or raise Budget."
+    overrides = np.nansum(catalogue.last_plan.override * price)
+    left = budget - spent - overrides
+    if overrides and left < -HALF_A_CENT:
+        what = f"With the {spent:,.2f} already requested, the overrides" if spent else "The overrides alone"
+        text = f"{what} are {-left:,.2f} over Budget. Lower them, or raise Budget."
         effect = "Nothing else with a price is proposed."
         problems.append(Problem(Place(SETTINGS.name, value=f"{budget:g}"), text, effect, serious=True))
     text, effect = "Budget cannot count an item with no price. Fill it in.", "It is ordered in full, outside Budget."

@@ -1,4 +1,4 @@
-"""A plan: catalogue → forecasts → supply → levels → orders → statuses. No step changes what it is given."""
+"""A plan: catalogue → supply → forecasts → levels → orders → statuses. No step changes what it is given."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from sparewise.planning.orders import Orders, decide_orders
 from sparewise.planning.policies import Levels, Policies, choose_policies, set_levels
 from sparewise.planning.schedule_inputs import parts_in_service
 from sparewise.planning.statuses import Statuses, assess
-from sparewise.planning.supply import Supply, count_supply
+from sparewise.planning.supply.dated import Supply, count_supply
 
 
 @dataclass(frozen=True)
@@ -34,10 +34,10 @@ class Plan:
 def make_plan(source: Source, catalogue: Catalogue | None = None) -> Plan:
     source.say("checking the data")
     catalogue, life_data = catalogue or read_catalogue(source), optional_life_data(source)
+    catalogue, supply = count_supply(catalogue)
     source.say("forecasting")
     forecasts = forecast_today(catalogue, life_data)
-    supply = count_supply(catalogue)
-    least_cost, problems = None, list[Problem]()
+    least_cost, problems = None, list(supply.problems)
     if (wanted := catalogue.items.sound & (catalogue.policy == Policy.LEAST_COST)).any():
         parts = parts_in_service(source, catalogue)
         least_cost = LeastCost(catalogue, forecasts.expected, wanted, supply.position, parts, source.say)

@@ -46,7 +46,10 @@ def choose_policies(
         name[(name == Policy.LEAST_COST) & ~least_cost.modelled] = Policy.PERIODIC
     one_for_one = name == Policy.ONE_FOR_ONE
     review_days = np.where(one_for_one, settings.one_for_one_review_days, settings.review_days).astype(float)
-    cover = Cover(forecast, catalogue.lead_time_days, review_days, one_for_one)
+    # The repaired share of an item is away for the repair time; only the rest waits for a review and a delivery.
+    bought = catalogue.bought_share
+    lead_time_days = (1 - bought) * catalogue.repair_days + bought * catalogue.lead_time_days
+    cover = Cover(forecast, lead_time_days, bought * review_days, one_for_one, bought**2 * catalogue.lead_time_variance)
     return Policies(
         name, name != Policy.DO_NOT_ORDER, name == Policy.MIN_MAX, name == Policy.LEAST_COST, cover, least_cost
     )

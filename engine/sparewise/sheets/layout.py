@@ -7,9 +7,10 @@ from enum import StrEnum
 
 START = "Start"
 FORMULAS = "Formulas"
+SIMULATED = "This example is a simulated bus depot. Its parts, suppliers, prices and history are all invented."
 FORMAT_LABEL = "Workbook format"
-# Raise this, with a migration, only when an older workbook can no longer be read as it stands.
-FORMAT_VERSION = 1
+# Raise this when an older release would misread a new workbook. Format 2 has dated orders and part deliveries.
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)

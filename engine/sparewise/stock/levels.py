@@ -13,12 +13,16 @@ from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 @dataclass(frozen=True)
 class Cover:
-    """The time that an order must see each item through: until the order after it arrives."""
+    """The time that an order must see each item through: until the order after it arrives.
+
+    An uncertain lead time adds its variance, in days squared, times the squared daily use to that of the demand.
+    """
 
     forecast: Forecast
     lead_time_days: Floats
     review_days: Floats
     one_for_one: Flags
+    lead_time_variance: Floats | float = 0.0
 
     def demand(self) -> Demand:
         return self._over(self.lead_time_days + self.review_days)
@@ -56,4 +60,8 @@ class Cover:
         return self._over(self.lead_time_days), self._over(self.lead_time_days + np.maximum(self.review_days, 1))
 
     def _over(self, days: Floats) -> Demand:
-        return self.forecast.over(days / DAYS_PER_MONTH, self.one_for_one)
+        demand = self.forecast.over(days / DAYS_PER_MONTH, self.one_for_one)
+        added = (demand.mean / np.maximum(days, 1)) ** 2 * self.lead_time_variance
+        # Late deliveries give a long tail, which a normal distribution lacks.
+        skewed = (added > 0) & (demand.variance + added > demand.mean)
+        return Demand(demand.mean, demand.variance + added, demand.normal & ~skewed)

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from sparewise.arrays import Floats
-from sparewise.choices import Criticality, Policy, RequestStatus
+from sparewise.choices import Criticality, Policy
 from sparewise.files.tables import SheetCopy, filled_sheet, settings_sheet
 from sparewise.intake.cells.dates import month_name, month_number
-from sparewise.sheets.inputs import CONSUMPTION, FLEET, ITEMS, REPAIRABLES, REPLACEMENTS, REQUESTS
+from sparewise.sheets.inputs import CONSUMPTION, FLEET, ITEMS, PURCHASE_ORDERS, REPAIRABLES, REPLACEMENTS, REQUESTS
 from sparewise.templates.example_fleet import AS_OF, LOGGED_PARTS, MODELS, Row, buses, replacements
+from sparewise.templates.example_orders import delivered_orders, requests
 from sparewise.templates.example_shop import SHOP_SETTINGS, repairables
 from sparewise.units import DAYS_PER_MONTH
 
@@ -41,15 +42,16 @@ def example_sheets() -> list[SheetCopy]:
             depot.add_stock_part(part)
     fleet = buses(depot.random)
     log = depot.add_logged_parts(fleet)
-    requests = depot.add_special_cases()
+    depot.add_special_cases()
     items = sorted(depot.items.values(), key=lambda item: item["Item"])
     names = [month_name(month) for month in MONTHS]
     used = [{"Item": item["Item"], **dict(zip(names, item["history"], strict=True))} for item in items]
     return [
         filled_sheet(ITEMS, items),
         filled_sheet(CONSUMPTION, used, names),
-        settings_sheet({"as_of": AS_OF, **SHOP_SETTINGS}),
-        filled_sheet(REQUESTS, requests),
+        settings_sheet({"as_of": AS_OF, "stock_as_of": AS_OF - timedelta(1), **SHOP_SETTINGS}),
+        filled_sheet(REQUESTS, requests(depot.items)),
+        filled_sheet(PURCHASE_ORDERS, delivered_orders(items)),
         filled_sheet(FLEET, fleet),
         filled_sheet(REPLACEMENTS, sorted(log, key=lambda row: str(row["Date"]))),
         filled_sheet(REPAIRABLES, repairables()),
@@ -81,8 +83,8 @@ class _Depot:
             log += rows
         return log
 
-    def add_special_cases(self) -> list[Row]:
-        """One or two of each thing that a clerk may meet. Gives the open requests."""
+    def add_special_cases(self) -> None:
+        """One or two of each thing that a clerk may meet."""
         items = self.items
         items["Seat cover, 12 m"]["history"][37] = "x"
         items["Brake disc, 12 m"]["history"][45] = -2
@@ -97,20 +99,6 @@ class _Depot:
         new |= {"Unit": "each", "Pack size": 10.0, "On hand": 22, "Min": 40, "Max": 120}
         new["history"], old["history"] = [0] * 54 + old["history"][54:], old["history"][:54] + [0] * 6
         old |= {"Replaced by": new["Item"], "On hand": 7, "On order": None, "Reserved": None}
-        return [
-            {
-                "Request": request,
-                "Item": items[name]["Item"],
-                "Quantity": quantity,
-                "Date": AS_OF - timedelta(age),
-                "Status": str(status),
-            }
-            for request, name, quantity, age, status in (
-                ("REQ-20261102-01", "Engine oil filter, 12 m", 36, 29, RequestStatus.RECEIVED),
-                ("REQ-20261102-01", "Side window glass, 12 m", 3, 29, RequestStatus.ORDERED),
-                ("REQ-20261125-01", "Fuel injector, 12 m", 6, 6, RequestStatus.AWAITING_APPROVAL),
-            )
-        ]
 
     def _add(self, group: str, description: str, price: float, critical: bool) -> dict[str, Any]:
         prefix, supplier, lead_time = GROUPS[group]

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from sparewise.files.grid import Book, Grid
 from sparewise.files.tables import filled_sheet, settings_sheet
-from sparewise.files.write import start_sheet
 from sparewise.files.write.workbook import write_workbook
 from sparewise.intake.cells.dates import month_name, month_number
 from sparewise.intake.source import Source
 from sparewise.jobs.plan.job import plan_orders
 from sparewise.sheets.inputs import CONSUMPTION
+from sparewise.sheets.layout import SIMULATED
 from sparewise.sheets.settings import FOR_A_NEW_WORKBOOK
 from sparewise.templates.example import example_sheets
 
@@ -27,4 +27,4 @@ def write_example(path: Path) -> None:
     for copy in inputs:
         book.put(Grid(copy.name, copy.cells))
     tables = [table for table in plan_orders(Source(book)).tables if table.is_needed]
-    write_workbook(path, inputs, tables, notice=start_sheet.SIMULATED, linked=True)
+    write_workbook(path, inputs, tables, notice=SIMULATED, linked=True)

@@ -48,8 +48,8 @@ def test_the_form_has_what_a_manager_needs_and_holds_values_only(book):
     assert done.request == "REQ-20260403-01"
     for row in (
         ["Request", done.request],
-        ["A", "=1+1", 7, 2.5, 17.5, 3, 8, 10, 10],
-        ["B", "{total}", 4, 10, 40, 0, 8, 10, 10, "Out of stock; Overridden"],
+        ["A", "=1+1", 7, 2.5, 17.5, 2, 3, 8, 10, 10],
+        ["B", "{total}", 4, 10, 40, 2, 0, 8, 10, 10, "Out of stock; Overridden"],
         ["Total for @Smith & Sons", 17.5],
         ["Ames", 1, 40],
         ["Total to approve", 2, 57.5],
@@ -91,19 +91,18 @@ def test_nothing_is_ordered_twice_on_the_way_from_request_to_receipt(book):
     assert "overdue" in problem_at(sparewise.plan(carried_on, settings={"As of": "2026-06-01"}), "Requests!E2")
     edit(carried_on, "Items", "A", "On order", None)
     edit(carried_on, "Requests", "REQ-20260403-01", "Status", "Rejected")
-    again = sparewise.export(carried_on)
-    assert (again.request, again.workbook.name) == ("REQ-20260403-02", "book-after-REQ-20260403-02.xlsx")
+    again = sparewise.export(carried_on, settings={"As of": "2026-05-04"})
+    assert (again.request, again.workbook.name) == ("REQ-20260504-01", "book-after-REQ-20260504-01.xlsx")
     assert pd.read_excel(again.workbook, "Requests", engine="openpyxl")["Quantity"].tolist() == [7, 10, 7]
 
 
 @pytest.mark.parametrize("out", [".", "forms", "form.xlsx"])
-def test_an_export_never_overwrites_an_earlier_one_and_warns_of_the_old_workbook(book, out):
-    sparewise.export(book, out=out)
+def test_an_export_never_overwrites_an_earlier_one(book, out):
+    first = sparewise.export(book, out=out, supplier="Ames")
     earlier = {path: path.read_bytes() for path in Path().rglob("*.*")}
-    second = sparewise.export(book, out=out)
+    second = sparewise.export(first.workbook, out=out)
     assert not {second.form, second.csv, second.workbook} & set(earlier)
     assert all(path.read_bytes() == content for path, content in earlier.items())
-    assert "orders the same parts again" in second.messages[0]
 
 
 @pytest.mark.parametrize(

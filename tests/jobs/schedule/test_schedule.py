@@ -16,7 +16,7 @@ from sparewise.intake.source import Source
 from sparewise.jobs.schedule.job import order_schedule
 from sparewise.planning.least_cost import LeastCost
 from sparewise.planning.schedule_inputs import cost_rates, parts_in_service
-from sparewise.planning.supply import count_supply
+from sparewise.planning.supply.dated import count_supply
 from tests.support.inputs import AS_OF, consumption, plan, problem_at, table
 
 PART = {"Unit price": 100, "Lead time (days)": 45, "On hand": 0}
@@ -42,7 +42,7 @@ def decide(items, chosen=None, rate=4.0, variance=8.0, wanted=True, position=Non
     source = source_of(items, chosen, **sheets)
     catalogue, forecast = read_catalogue(source), Forecast.nothing(len(items))
     forecast.rate[:], forecast.variance[:] = rate, variance
-    position = count_supply(catalogue).position if position is None else position
+    position = count_supply(catalogue)[1].position if position is None else position
     return LeastCost(catalogue, forecast, np.full(len(items), wanted), position, parts_in_service(source, catalogue))
 
 

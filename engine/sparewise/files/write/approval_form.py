@@ -15,6 +15,7 @@ LINE_COLUMNS = (
     ("Unit", "unit", 8, None),
     ("Unit price", "price", 11, MONEY.format),
     ("Value", "value", 14, MONEY.format),
+    ("Used last 12 months", "used", 10, "General"),
     ("Position", "position", 9, "General"),
     ("Min today", "min", 7, "General"),
     ("Max today", "max", 7, "General"),
@@ -69,7 +70,10 @@ class _Sheet:
             font_color=look.INPUT_COLOUR,
         )
         for label, field in (
+            ("Organisation", "organisation"),
+            ("Site", "site"),
             ("Request", "request"),
+            ("Currency", "currency"),
             ("Data as of", "as_of"),
             ("Consumption", "data"),
             ("Settings", "settings"),
@@ -118,7 +122,18 @@ class _Sheet:
             (3, LAST, "in place of {override.proposed} proposed. Reason: {override.reason}", None),
             **RULE,
         )
-        self.title("Held back: not planned until their data is mended")
+        self.title("Deferred by Budget: needed, but not asked for")
+        self.add(
+            (0, 0, "{deferred.item}", None),
+            (1, 1, "{deferred.description}", None),
+            (2, 2, "{deferred.deferred}", "General"),
+            (3, 3, "{deferred.unit}", None),
+            (4, 4, "{deferred.price}", MONEY.format),
+            (5, 5, "{deferred.deferred_value}", MONEY.format),
+            (6, LAST, "{deferred.status}", None),
+            **RULE,
+        )
+        self.title("Held back: not asked for until their data is mended")
         self.add(
             (0, 0, "{held.item}", None), (1, 1, "{held.description}", None), (2, LAST, "{held.problem}", None), **RULE
         )
@@ -130,7 +145,7 @@ class _Sheet:
         self.add(
             (0, 1, "Prepared by" + lines, None),
             (2, 6, "Checked by" + lines, None),
-            (7, LAST, "Approved, for a total of {total}, by" + lines, None),
+            (7, LAST, "Approved, for a total of {total} {currency}, by" + lines, None),
             height=84,
             valign="vcenter",
             border=1,

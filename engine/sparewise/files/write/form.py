@@ -1,7 +1,8 @@
 """Filling a form. A cell of the template that holds {request}, {total} and so on gets that value.
 
 A row that names {line.…} is repeated for each line, inside the rows that name {supplier.…}, which are repeated
-for each supplier. Rows that name {totals.…}, {override.…} or {held.…} are repeated for each entry of that list.
+for each supplier. Rows that name {totals.…}, {override.…}, {deferred.…} or {held.…} are repeated for each entry
+of that list.
 """
 
 import re
@@ -21,6 +22,7 @@ from sparewise.sheets.look import LINE_HEIGHT
 
 Entry = dict[str, Any]
 FIELD = re.compile(r"\{([a-z_]+(?:\.[a-z_]+)?)\}")
+_SPACED_FIELD = re.compile(f"( ?){FIELD.pattern}")
 DEFAULT_WIDTH = 9
 
 
@@ -52,8 +54,9 @@ def fill_form(template: Path, form: Form, target: Path) -> None:
     for name, title, keys in (
         ("held", "Held back", ("item", "description", "problem")),
         ("override", "Overrides", ("item", "description", "proposed", "quantity", "reason")),
+        ("deferred", "Deferred", ("item", "description", "deferred", "price")),
     ):
-        if name not in groups and form.lists[name]:
+        if name not in groups and form.lists.get(name):
             page = book.create_sheet(title)
             for row, values in enumerate(
                 [[key.capitalize() for key in keys], *([entry[key] for key in keys] for entry in form.lists[name])],
@@ -182,7 +185,8 @@ def _filled(text: str, values: Entry, where: str) -> Any:
             )
     if whole := FIELD.fullmatch(text):
         return values[whole[1]]
-    return FIELD.sub(lambda found: _in_words(values[found[1]]), text)
+    # A blank field takes the space before it along.
+    return _SPACED_FIELD.sub(lambda found: (words := _in_words(values[found[2]])) and found[1] + words, text)
 
 
 def _in_words(value: Any) -> str:

@@ -7,7 +7,6 @@ from sparewise.files.write.xlsx import Xlsx
 from sparewise.sheets import look
 from sparewise.sheets.layout import FORMAT_LABEL, FORMAT_VERSION, START
 
-SIMULATED = "This example is a simulated bus depot. Its parts, suppliers, prices and history are all invented."
 STEPS = (
     ("1. List your parts", "On Items, enter each part with its lead time and the stock on hand."),
     ("2. Enter what was used", "On Consumption, enter the units used each month. A year will do; five are better."),
@@ -22,7 +21,7 @@ TIPS = (
     ("Blue and green tabs", "You fill in the blue tabs. Sparewise writes the green ones anew each time."),
     (
         "When parts arrive",
-        "Update On hand, and mark their lines Received on Requests. Until then they count as on their way.",
+        "Select their lines on Requests and press Update requests, as you do when they are approved and ordered.",
     ),
     ("Help", "Select a heading to see what belongs under it. You may add columns of your own to a blue tab."),
     (

@@ -1,6 +1,7 @@
 """Putting a whole workbook together, with its tabs in the order of work."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sparewise.files.grid import sheet_key
@@ -9,12 +10,14 @@ from sparewise.files.write import formulas_sheet, start_sheet
 from sparewise.files.write.charts import add_charts
 from sparewise.files.write.xlsx import new_xlsx
 from sparewise.files.write.xlsx_tables import add_copy, add_result
+from sparewise.intake.catalogue.last_plan import plan_table, typed_over_order_qty
 from sparewise.intake.copies import copy_input
 from sparewise.intake.source import Source
 from sparewise.sheets import look
 from sparewise.sheets.inputs import INPUT_SHEETS
-from sparewise.sheets.layout import FORMULAS, START
+from sparewise.sheets.layout import FORMULAS, SIMULATED, START
 from sparewise.sheets.results import RESULT_SHEETS
+from sparewise.sheets.results.plan import PLAN
 
 COPY_NOTICE = "This copy holds the values of your input, without its formulas, pictures or formatting."
 
@@ -34,15 +37,25 @@ def write_copy(path: Path, source: Source, tables: Sequence[ResultTable], inputs
         if grid is None:
             continue
         if key == sheet_key(START) and start_sheet.is_start_sheet(grid):
-            notice = start_sheet.SIMULATED if (grid.cells == start_sheet.SIMULATED).any() else None
+            notice = SIMULATED if (grid.cells == SIMULATED).any() else None
         elif key in ours and (earlier := ResultTable.from_grid(ours[key], grid)):
             if ours[key].name not in fresh:
-                results.append(earlier)
+                results.append(_with_overrides(source, earlier) if ours[key] is PLAN else earlier)
         elif not (key == sheet_key(FORMULAS) and formulas_sheet.is_formulas_sheet(grid)):
             clashes = key in (*ours, sheet_key(START), sheet_key(FORMULAS))
             own.append(SheetCopy(_free_name(name, source.book.names) if clashes else name, grid.cells))
     shown = tables[0].sheet.name if tables else inputs[0].name
     write_workbook(path, [*copies, *inputs], results, own, notice or COPY_NOTICE, shown=shown)
+
+
+def _with_overrides(source: Source, earlier: ResultTable) -> ResultTable:
+    """Order qty gets its formula back, so what was typed over it moves to Override."""
+    frame = earlier.frame.copy()
+    if table := plan_table(source):
+        names = table.raw("Item")
+        for row, cell in typed_over_order_qty(table).items():
+            frame.loc[frame["Item"] == names[row], "Override"] = cell
+    return replace(earlier, frame=frame)
 
 
 def _free_name(name: str, names: Iterable[str]) -> str:

@@ -46,6 +46,7 @@ def add_result(book: Xlsx, table: ResultTable) -> Any:
         _colour_statuses(book, page, table.headings.index("Status"))
     if sheet.range_name:
         book.workbook.define_name(sheet.range_name, f"='{sheet.name}'!$A$2:$B${rows + 1}")
+    page.set_h_pagebreaks(table.page_starts())
     if sheet.printed_columns:
         page.print_area(0, 0, max(rows, 1), sheet.printed_columns - 1)
     return page

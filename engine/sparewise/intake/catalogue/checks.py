@@ -4,9 +4,11 @@ import numpy as np
 
 from sparewise.arrays import Flags, Floats, Names
 from sparewise.choices import Policy
+from sparewise.errors import SparewiseError
 from sparewise.intake.catalogue.items import OpenItems
 from sparewise.intake.problems import Place
-from sparewise.sheets.inputs import CONSUMPTION, ITEMS
+from sparewise.intake.source import Source
+from sparewise.sheets.inputs import CONSUMPTION, ITEMS, REPAIRABLES
 from sparewise.stock import orders
 
 
@@ -71,3 +73,18 @@ def warn_of_oddities(items: OpenItems, policy: Names) -> None:
         "More is reserved than is on hand. Check both.",
         "The shortfall was added to the order.",
     )
+
+
+def warn_of_repairs(source: Source, items: OpenItems) -> None:
+    timed, as_new = ~np.isnan(items["Repair time (days)"]), "Every one that is used is bought new."
+    text = "This part has a Scrap rate or some In repair, but no Repair time (days). Fill that in."
+    partly = ~timed & ((items["In repair"] > 0) | ~np.isnan(items["Scrap rate"]))
+    items.warn_each(partly, "Repair time (days)", text, as_new)
+    try:
+        table = source.table(REPAIRABLES)
+    except SparewiseError:
+        # Check data and Repair shop say what is wrong with that sheet; it need not stop the orders.
+        return
+    on_sheet = np.isin(np.arange(len(items)), [items.codes.find(code) for code in table["Item"]] if table else [])
+    text = "This part is on Repairables. Give it a Repair time (days), a Scrap rate and In repair on Items."
+    items.warn_each(on_sheet & ~timed & ~partly, "Repair time (days)", text, as_new)

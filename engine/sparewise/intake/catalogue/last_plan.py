@@ -1,10 +1,13 @@
 """What the Plan sheet already holds: the clerk's overrides, and the last proposal."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from sparewise.arrays import Flags, Floats, Names, only_where
+from sparewise.files.grid import ERROR_VALUES, is_blank
 from sparewise.intake.catalogue.items import OpenItems
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
@@ -12,12 +15,20 @@ from sparewise.intake.tables.headings import find_headings
 from sparewise.intake.tables.table import Table
 from sparewise.sheets.results.plan import PLAN
 
+OVERRIDE_STANDS = "your override of {} stands in place of this"
+OVERRIDE_DROPPED = "The override was dropped."
+_IN_WHY = re.compile(OVERRIDE_STANDS.format(r"([\d.]+)"))
+
 
 @dataclass(frozen=True)
 class LastPlan:
-    """Per item. `typed` is the Override cell itself, kept so that even an unreadable one is not lost."""
+    """Per item. `typed` is the Override cell itself, kept so that even an unreadable one is not lost.
+
+    `status` is None for an item that has no row on the sheet.
+    """
 
     exists: bool
+    status: Names
     proposed: Floats
     override: Floats
     typed: Names
@@ -36,23 +47,53 @@ def plan_table(source: Source) -> Table | None:
     return source.table(PLAN)
 
 
+def typed_over_order_qty(table: Table) -> dict[int, object]:
+    """By row, the cells under Order qty that neither its formula nor Sparewise put there."""
+    if not (table.has("Order qty") and table.has("Proposed")):
+        return {}
+    shown, raw = table["Order qty"], table.raw("Order qty")
+    other = ~np.isnan(shown) & ~np.isclose(shown, table["Override"]) & ~np.isclose(shown, table["Proposed"])
+    # A CSV file has no formula, so there Order qty still shows an override that has since been changed or cleared.
+    rows = [row for row in np.flatnonzero(other).tolist() if not np.isclose(shown[row], _planned_override(table, row))]
+    rows += [row for row in table.parsed("Order qty").faults if raw[row] not in ERROR_VALUES]
+    return {row: raw[row] for row in rows}
+
+
 def read_last_plan(source: Source, items: OpenItems) -> LastPlan:
     table = plan_table(source)
     proposed, override = np.full((2, len(items)), np.nan)
-    typed, reason = np.full((2, len(items)), None, dtype=object)
+    status, typed, reason = np.full((3, len(items)), None, dtype=object)
     if table:
-        owners, faults = items.codes.match(table, "Item"), table.parsed("Override").faults
+        owners, typed_over = items.codes.match(table, "Item"), typed_over_order_qty(table)
         known = owners != UNKNOWN
         proposed[owners[known]] = table["Proposed"][known]
-        written = ~np.isnan(table["Override"]) | (table["Override reason"] != None)  # noqa: E711
-        for row in sorted({*np.flatnonzero(written).tolist(), *faults}):
-            item, place = int(owners[row]), table.place(row, "Override")
+        status[owners[known]] = [text or "" for text in table["Status"][known]]
+        written = ~np.isnan(table["Override"]) | pd.notna(table["Override reason"])
+        for row in sorted({*np.flatnonzero(written).tolist(), *table.parsed("Override").faults, *typed_over}):
+            heading = "Order qty" if row in typed_over else "Override"
+            item, place, fault = int(owners[row]), table.place(row, heading), table.parsed(heading).faults.get(row)
             if item == UNKNOWN:
                 text = f"Item {table['Item'][row]} has an override but is no longer listed. List it again to order it."
-                source.problems.reject(place, text, "The override was dropped.", table["Item"][row])
+                source.problems.reject(place, text, OVERRIDE_DROPPED, table["Item"][row])
                 continue
-            if row in faults:
-                items.hold(item, place, faults[row])
-            override[item], reason[item] = table["Override"][row], table["Override reason"][row]
-            typed[item] = place.value if row in faults else None if np.isnan(override[item]) else override[item]
-    return LastPlan(bool(table), proposed, override, typed, reason)
+            if fault:
+                items.hold(item, place, fault)
+            elif row in typed_over and not np.isnan(table["Override"][row]):
+                text = f"This was typed over Order qty, but Override says {table['Override'][row]:g}. Check both."
+                source.problems.warn(place, text, "It is now the override.", table["Item"][row])
+            override[item], reason[item] = table[heading][row], table["Override reason"][row]
+            typed[item] = place.value if fault else None if np.isnan(override[item]) else override[item]
+        _warn_of_cleared_orders(table)
+    return LastPlan(bool(table), status, proposed, override, typed, reason)
+
+
+def _planned_override(table: Table, row: int) -> float:
+    found = _IN_WHY.search(table["Why"][row] or "")
+    return float(found[1]) if found else np.nan
+
+
+def _warn_of_cleared_orders(table: Table) -> None:
+    blank = np.array([is_blank(cell) for cell in table.raw("Order qty")], dtype=bool)
+    if not np.isnan(table["Order qty"]).all():
+        cleared = blank & (table["Proposed"] > 0) & np.array([not cell and cell != 0 for cell in table.raw("Override")])
+        table.warn_each(cleared, "Order qty", "This was cleared. To order none, type 0.", "The proposal stands.")

@@ -11,10 +11,13 @@ from sparewise.intake.catalogue import checks, supersession
 from sparewise.intake.catalogue.consumption import Consumption, read_consumption
 from sparewise.intake.catalogue.items import Items, read_items
 from sparewise.intake.catalogue.last_plan import LastPlan, read_last_plan
-from sparewise.intake.catalogue.requests import Requests, read_requests
+from sparewise.intake.catalogue.order_lines import OrderLines, read_order_lines
+from sparewise.intake.catalogue.staleness import warn_of_stale_inputs
 from sparewise.intake.catalogue.suppliers import Suppliers, match_suppliers
 from sparewise.intake.cells.words import bare
 from sparewise.intake.source import Source
+from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.sheets.inputs import PURCHASE_ORDERS, REQUESTS
 from sparewise.sheets.settings import Settings
 
 
@@ -24,12 +27,16 @@ class Catalogue:
 
     `heirs` gives the item that takes over each one, which is itself unless it is `replaced`. `history` is net of
     returns, and has the months of the items replaced. `readable` marks the histories that may be learned from.
+    `lead_time_days` runs from the request, and so includes Approval days. `bought_share` is the share of what is
+    used that must be bought: all, or the Scrap rate of a `repaired` item.
     """
 
     settings: Settings
     items: Items
     consumption: Consumption
-    requests: Requests
+    requests: OrderLines
+    purchases: OrderLines
+    unlisted_requests: OrderLines
     last_plan: LastPlan
     suppliers: Suppliers
     heirs: Integers
@@ -37,7 +44,12 @@ class Catalogue:
     history: Floats
     readable: Flags
     price: Floats
+    stated_lead_days: Floats
     lead_time_days: Floats
+    lead_time_variance: Floats
+    repaired: Flags
+    repair_days: Floats
+    bought_share: Floats
     pack_size: Floats
     min_order: Floats
     max_order: Floats
@@ -55,7 +67,8 @@ class Catalogue:
 def read_catalogue(source: Source) -> Catalogue:
     settings, items = source.settings, read_items(source)
     consumption = read_consumption(source, items)
-    requests = read_requests(source, items)
+    warn_of_stale_inputs(source, consumption)
+    requests, purchases = (read_order_lines(source, sheet, items) for sheet in (REQUESTS, PURCHASE_ORDERS))
     last_plan = read_last_plan(source, items)
     heirs = supersession.find_heirs(items)
     replaced, critical = heirs != np.arange(len(items)), items["Criticality"] == Criticality.CRITICAL
@@ -66,14 +79,19 @@ def read_catalogue(source: Source) -> Catalogue:
     supersession.hold_heirs(items, heirs)
     checks.warn_of_gaps(items, policy, ~consumption.recorded & ~history.any(axis=1))
     checks.warn_of_oddities(items, policy)
+    checks.warn_of_repairs(source, items)
     # A slip in one item's master data must move no other item's order, so only a misread history is kept out.
     misread = {each.item for each in source.problems if each.serious and each.place.sheet == consumption.sheet_name}
     usual_service = np.where(critical, settings.critical_service_level, settings.service_level)
+    stated_lead_days = items.filled("Lead time (days)", settings.default_lead_time_days)
+    repaired = ~np.isnan(items["Repair time (days)"])
     return Catalogue(
         settings=settings,
         items=items.closed(),
         consumption=consumption,
-        requests=requests,
+        requests=requests.take(requests.item != UNKNOWN),
+        purchases=purchases,
+        unlisted_requests=requests.take(requests.item == UNKNOWN),
         last_plan=last_plan,
         suppliers=match_suppliers(items["Supplier"]),
         heirs=heirs,
@@ -81,7 +99,12 @@ def read_catalogue(source: Source) -> Catalogue:
         history=history,
         readable=np.array([name not in misread for name in items.codes.names], dtype=bool),
         price=items["Unit price"],
-        lead_time_days=items.filled("Lead time (days)", settings.default_lead_time_days),
+        stated_lead_days=stated_lead_days,
+        lead_time_days=stated_lead_days + settings.approval_days,
+        lead_time_variance=np.zeros(len(items)),
+        repaired=repaired,
+        repair_days=items.filled("Repair time (days)", 0.0),
+        bought_share=np.where(repaired, items.filled("Scrap rate", 0.0), 1.0),
         pack_size=items.filled("Pack size", 1.0),
         min_order=items.filled("Min order", 0.0),
         max_order=items.filled("Max order", np.inf),

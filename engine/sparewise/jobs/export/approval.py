@@ -1,40 +1,41 @@
-"""Export for approval: what goes on the form, and the workbook as it stands once the order is requested."""
+"""Export for approval: the request, and the workbook as it stands once that is made."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from sparewise.choices import RequestStatus, Status
+from sparewise.arrays import Flags
+from sparewise.choices import RequestStatus
 from sparewise.errors import SparewiseError
 from sparewise.figures import counted, exact, listed
-from sparewise.files.tables import SheetCopy
-from sparewise.files.write.form import Entry, Form
-from sparewise.intake.catalogue.last_plan import plan_table
+from sparewise.files.tables import Row, SheetCopy
+from sparewise.files.write.form import Form
+from sparewise.intake.catalogue.last_plan import OVERRIDE_DROPPED, plan_table
+from sparewise.intake.catalogue.order_lines import estimated_due
 from sparewise.intake.catalogue.reading import read_catalogue
-from sparewise.intake.catalogue.suppliers import UNNAMED
 from sparewise.intake.edits import edited
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.jobs.export.earlier import next_request
+from sparewise.jobs.export.form_content import FormContent
+from sparewise.jobs.export.selection import Scope, in_scope, withheld
 from sparewise.jobs.outcome import Outcome
-from sparewise.jobs.plan.job import plan_columns, plan_outcome
-from sparewise.jobs.plan.summary import basis
+from sparewise.jobs.plan.job import plan_outcome
 from sparewise.planning.pipeline import Plan, make_plan
 from sparewise.sheets.inputs import REQUESTS
+from sparewise.units import HALF_A_CENT
 
 # If any of these differs from the Plan sheet, an input has changed since it was written.
 TELLING = ("Proposed", "Base-stock level", "Position", "Forecast per month", "Unit price", "Pack size", "Supplier")
-ERP_COLUMNS = {
-    "Item": "item", "Description": "description", "Supplier": "supplier", "Quantity": "quantity", "Unit": "unit",
-    "Packs": "packs", "Unit price": "price", "Value": "value",
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Approval:
-    """`after` is the workbook with these lines on `requests` and its overrides cleared; `outcome` is its new plan."""
+    """`after` is the workbook with these lines on `requests`. `outcome` is its new plan, less the overrides used."""
 
     request: str
     form: Form
@@ -46,108 +47,91 @@ class Approval:
     outcome: Outcome
 
 
-def prepare_approval(source: Source, is_taken: Callable[[str], bool]) -> Approval:
-    """Plans afresh, so that what is asked for rests on the inputs as they are now. `is_taken` knows earlier exports."""
+def prepare_approval(source: Source, scope: Scope, folder: Path, stem: str | None = None) -> Approval:
+    """Plans afresh, so that what is asked for rests on the inputs as they are now. `folder` has earlier exports."""
     plan = make_plan(source)
-    planned, settings, order = plan_columns(plan), source.settings, plan.statuses.most_urgent_first
-    lines = [_line(plan, planned, item) for item in order[planned["Order qty"][order] > 0].tolist()]
-    total = sum(line["value"] or 0 for line in lines)
-    if not lines:
-        held = len(plan.catalogue.items.held)
-        advice = f" Mend the {counted(held, 'item')} held back, which Check data lists." if held else ""
-        raise SparewiseError(f"There is nothing to order, so no form was made.{advice}")
-    if settings.budget is not None and np.nansum(plan.orders.value) > settings.budget + 0.005:
-        raise SparewiseError(
-            f"The overrides bring the order to {total:,.2f}, which is over Budget. Lower them, or raise Budget."
-        )
-    request, warnings = _next_request(source, is_taken)
-    warnings += _changes_since_plan(source, plan, planned)
+    request = next_request(source, plan.catalogue, folder, stem)
+    chosen = in_scope(plan, scope)
+    kept_back = {item: reason for item, reason in withheld(plan).items() if chosen[item]}
+    content = FormContent(plan, chosen, kept_back)
+    warnings = list(_left_off(source, plan, kept_back))
+    _refuse_if_empty_or_too_dear(plan, content.going, scope, warnings)
+    warnings += _changes_since_plan(source, plan, content.columns)
+    if others := int(((plan.orders.quantity > 0) & ~chosen).sum()):
+        warnings.insert(0, f"This request has only {scope}. Plan still has {counted(others, 'other line')} to order.")
 
-    suppliers: dict[str, list[Entry]] = {}
-    for line in sorted(lines, key=lambda line: (line["supplier"] == UNNAMED, line["supplier"].casefold())):
-        suppliers.setdefault(line["supplier"], []).append(line)
-    unpriced = sum(line["value"] is None for line in lines)
-    remarks = [*warnings, *[f"The total leaves out {counted(unpriced, 'line')} with no price."] * bool(unpriced)]
-    details = basis(plan)
-    fields = {
-        "request": request,
-        "as_of": settings.as_of,
-        "data": details.pop("Consumption used"),
-        "settings": " ".join(f"{name}: {text}." for name, text in details.items() if name not in ("As of", "Left out")),
-        "lines": len(lines),
-        "total": total,
-        "remarks": " ".join(remarks) or "None.",
-    }
-    form = Form(
-        fields, [(_supplier(name, its), its) for name, its in suppliers.items()], _lists(plan, planned, order.tolist())
-    )
-    erp_rows: list[list[object]] = [["Request", "Date", *ERP_COLUMNS]]
-    for line in (line for its in suppliers.values() for line in its):
-        own = line | {"supplier": None} if line["supplier"] == UNNAMED else line
-        erp_rows.append([request, settings.as_of, *(own[key] for key in ERP_COLUMNS.values())])
-    asked = {"Request": request, "Date": settings.as_of, "Status": str(RequestStatus.AWAITING_APPROVAL)}
-    rows = [asked | {"Item": line["item"], "Quantity": line["quantity"]} for its in suppliers.values() for line in its]
-    requests = edited(source, REQUESTS, rows)
+    settled = chosen & ~np.isin(np.arange(len(chosen)), list(kept_back)) & ~np.isnan(plan.orders.quantity)
+    requests = edited(source, REQUESTS, list(_request_rows(plan, request, content.going, settled)))
     after = source.with_sheet(requests)
     catalogue = read_catalogue(after)
-    catalogue = replace(catalogue, last_plan=catalogue.last_plan.without_overrides(np.ones(len(catalogue), dtype=bool)))
-    summary = f"{request} asks for {counted(len(lines), 'line')}" + (f", worth {total:,.2f}." if total else ".")
+    catalogue = replace(catalogue, last_plan=catalogue.last_plan.without_overrides(settled))
+    summary = f"{request} asks for {counted(len(content.going), 'line')}"
+    summary += f", worth {content.total:,.2f}." if content.total else "."
     if held := len(plan.catalogue.items.held):
         summary += f" It lists {counted(held, 'item')} held back for bad data."
-    return Approval(
-        request, form, erp_rows, warnings, summary, requests, after, plan_outcome(after, make_plan(after, catalogue))
-    )
+    form, outcome = content.form(request, warnings), plan_outcome(after, make_plan(after, catalogue))
+    return Approval(request, form, content.erp_rows(request), warnings, summary, requests, after, outcome)
 
 
-def _line(plan: Plan, columns: Mapping[str, Any], item: int) -> Entry:
-    planned = {heading: _plain(column[item]) for heading, column in columns.items()}
-    notes = (
-        [planned["Status"]] if planned["Status"] in (Status.OUT_OF_STOCK, Status.RUNS_OUT, Status.CHECK_DATA) else []
-    )
-    notes += ["Critical"] * bool(plan.catalogue.critical[item])
-    notes += ["Overridden"] * bool(plan.orders.overridden[item])
-    notes += [f"{exact(planned['Deferred'])} deferred"] if planned["Deferred"] else []
-    names = {
-        "item": "Item", "description": "Description", "quantity": "Order qty", "unit": "Unit", "packs": "Packs",
-        "price": "Unit price", "position": "Position", "level": "Base-stock level", "proposed": "Proposed",
-        "deferred": "Deferred", "status": "Status", "why": "Why", "min": "Min", "max": "Max",
-    }  # fmt: skip
-    return {key: planned[heading] for key, heading in names.items()} | {
-        "supplier": planned["Supplier"] or UNNAMED,
-        "value": planned["Order value"] and round(planned["Order value"], 2),
-        "reason": planned["Override reason"] or "No reason given.",
-        "note": "; ".join(notes) or None,
-    }
+def _left_off(source: Source, plan: Plan, kept_back: Mapping[int, str]) -> Iterator[str]:
+    names, unlisted = plan.catalogue.items["Item"], plan.catalogue.unlisted_requests
+    for reason in dict.fromkeys(kept_back.values()):
+        yield f"Not exported: {listed([names[item] for item, its in kept_back.items() if its == reason])}. {reason}"
+    if dropped := [problem.item for problem in source.problems if problem.effect == OVERRIDE_DROPPED]:
+        yield f"Not exported: {listed(dropped)}. It has an override, but is no longer listed."
+    if strays := set(unlisted.table["Item"][unlisted.row[unlisted.open > 0]]):
+        yield f"Requests has {listed(strays)} on order, but Items lacks it. If renumbered, it may be bought twice."
 
 
-def _plain(value: Any) -> Any:
-    return None if value != value else float(value) if isinstance(value, np.floating) else value
+def _refuse_if_empty_or_too_dear(plan: Plan, going: list[int], scope: Scope, warnings: list[str]) -> None:
+    orders, budget = plan.orders, plan.catalogue.settings.budget
+    if not going:
+        said = [f"There is nothing to order{f' among {scope}' if str(scope) else ''}, so no form was made.", *warnings]
+        if (orders.deferred > 0).any():
+            said.append(f"Budget defers the rest: {orders.round.spent:,.2f} of it has been requested in this round.")
+        if held := len(plan.catalogue.items.held):
+            said.append(f"Mend the {counted(held, 'item')} held back, which Check data lists.")
+        raise SparewiseError(" ".join(said))
+    value = np.nansum(orders.value[going])
+    if budget is not None and value and value + orders.round.spent > budget + HALF_A_CENT:
+        total = value + orders.round.spent
+        raise SparewiseError(
+            f"The overrides bring this round to {total:,.2f}, which is over Budget. Lower them, or raise Budget."
+        )
 
 
-def _supplier(name: str, lines: list[Entry]) -> Entry:
-    return {"name": name, "lines": len(lines), "total": round(sum(line["value"] or 0 for line in lines), 2)}
+def _request_rows(plan: Plan, request: str, going: list[int], settled: Flags) -> Iterator[Row]:
+    """The lines asked for; then, as rejected, what the clerk cut, so that it is not proposed again in this round."""
+    catalogue, orders, settings = plan.catalogue, plan.orders, plan.catalogue.settings
+    due = estimated_due(settings.as_of.toordinal(), catalogue.stated_lead_days, settings)
 
+    def row(item: int, quantity: float, status: RequestStatus) -> dict[str, object]:
+        price = None if np.isnan(catalogue.price[item]) else float(catalogue.price[item])
+        return {
+            "Request": request,
+            "Item": catalogue.items["Item"][item],
+            "Quantity": float(quantity),
+            "Date": settings.as_of,
+            "Status": str(status),
+            "Description": catalogue.items["Description"][item],
+            "Supplier": catalogue.suppliers.names[item],
+            "Unit price": price,
+            "Value": price and round(price * float(quantity), 2),
+            "Note": catalogue.last_plan.reason[item],
+            **({"Site": settings.site} if settings.site else {}),
+        }
 
-def _lists(plan: Plan, planned: Mapping[str, Any], order: list[int]) -> dict[str, list[Entry]]:
-    held = plan.catalogue.items.held
-    return {
-        "override": [_line(plan, planned, item) for item in order if plan.orders.overridden[item]],
-        "held": [_line(plan, planned, item) | {"problem": str(held[item])} for item in order if item in held],
-    }
-
-
-def _next_request(source: Source, is_taken: Callable[[str], bool]) -> tuple[str, list[str]]:
-    table, stem = source.table(REQUESTS), f"REQ-{source.settings.as_of:%Y%m%d}-"
-    known = [name for name in (table["Request"].tolist() if table else []) if name]
-    number = max((int(found[1]) for name in known if (found := re.fullmatch(rf"{stem}(\d+)", name))), default=0) + 1
-    warnings = []
-    while is_taken(f"{stem}{number:02}"):
-        warnings = [
-            f"{stem}{number:02} was exported already but is not on this workbook's Requests. If it still stands, "
-            "this request orders the same parts again: carry on with the workbook that lists it."
-        ]
-        number += 1
-    return f"{stem}{number:02}", warnings
+    for item in going:
+        yield row(item, orders.quantity[item], RequestStatus.AWAITING_APPROVAL) | {
+            "Due": date.fromordinal(int(due[item]))
+        }
+    for item in np.flatnonzero(settled & (orders.quantity < orders.proposed)).tolist():
+        proposed, kept = orders.proposed[item], orders.quantity[item]
+        note = f"Cut from {exact(proposed)} to {exact(kept)}: {catalogue.last_plan.reason[item] or 'no reason given'}"
+        yield row(item, round(proposed - kept, 9), RequestStatus.REJECTED) | {
+            "Note": note,
+            "Rejected on": settings.as_of,
+        }
 
 
 def _changes_since_plan(source: Source, plan: Plan, planned: Mapping[str, Any]) -> list[str]:

@@ -5,15 +5,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sparewise.arrays import only_where
+from sparewise.arrays import Floats, as_dates, only_where
 from sparewise.choices import Policy
 from sparewise.demand.profiles import abc_classes
 from sparewise.files.tables import ResultTable
+from sparewise.intake.catalogue.reading import Catalogue
 from sparewise.intake.source import Source
 from sparewise.jobs.lifespans.fits import Fits
 from sparewise.jobs.outcome import Outcome, conclude
+from sparewise.jobs.plan.chase import chase_table
 from sparewise.jobs.plan.forecast_sheets import forecast_tables
 from sparewise.jobs.plan.summary import headline, summary_table
+from sparewise.jobs.plan.suppliers import suppliers_table
 from sparewise.jobs.plan.why import explain_all
 from sparewise.planning.pipeline import Plan, make_plan
 from sparewise.sheets.results.life import LIFE_SPANS
@@ -26,13 +29,16 @@ def plan_orders(source: Source) -> Outcome:
 
 def plan_outcome(source: Source, plan: Plan) -> Outcome:
     order = plan.statuses.most_urgent_first
+    chase = chase_table(plan)
     tables = [
-        summary_table(plan),
+        summary_table(plan, chase),
         ResultTable.of(PLAN, {heading: column[order] for heading, column in plan_columns(plan).items()}),
         *forecast_tables(plan),
         Fits(plan.life_data).life_spans() if plan.life_data else ResultTable.of_rows(LIFE_SPANS, []),
+        chase,
+        suppliers_table(plan.supply.lead_times),
     ]
-    return conclude(headline(plan), tables, source.problems, plan.problems)
+    return conclude(headline(plan, chase), tables, source.problems, plan.problems)
 
 
 def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
@@ -41,6 +47,8 @@ def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
     items, sound, last_plan = catalogue.items, catalogue.items.sound, catalogue.last_plan
     by_service = sound & ((policy == Policy.PERIODIC) | (policy == Policy.ONE_FOR_ONE))
     unreadable = orders.overridden & np.isnan(last_plan.override)
+    coming, next_delivery = plan.supply.deliveries, np.full(len(catalogue), np.nan)
+    np.fmin.at(next_delivery, coming.heir[coming.dated], coming.due[coming.dated])
     return {
         **{heading: items[heading] for heading in ("Item", "Description", "Unit", "Unit price", "Min", "Max")},
         "Supplier": catalogue.suppliers.names,
@@ -65,5 +73,15 @@ def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
         "Service level": only_where(by_service, catalogue.service_level),
         "Expected fill rate": only_where(by_service, plan.policies.cover.fill_rate(np.nan_to_num(plan.levels.level))),
         "Pack size": catalogue.pack_size,
+        "On hand": only_where(sound, items.filled("On hand", 0.0) + plan.supply.counts.arrived),
+        "On its way": only_where(sound, plan.supply.units(coming.units > 0)),
+        "Next delivery": as_dates(next_delivery),
+        "Lead time (days)": only_where(sound, catalogue.lead_time_days),
+        "Used last 12 months": only_where(catalogue.readable, _used_in_a_year(catalogue)),
         "Why": np.array(explain_all(plan), dtype=object),
     }
+
+
+def _used_in_a_year(catalogue: Catalogue) -> Floats:
+    """As recorded, with any month that the forecast leaves out as a one-off."""
+    return np.maximum(np.nansum(catalogue.consumption.quantities[:, -12:], axis=1), 0).round(9)

@@ -15,7 +15,7 @@ from sparewise.stock.budget import expected_shortage
 
 MEANINGS = {
     Status.OUT_OF_STOCK: "Nothing free on the shelf.",
-    Status.RUNS_OUT: "What is here and coming will be used up before an order placed today arrives.",
+    Status.RUNS_OUT: "The shelf will be empty before a delivery, or an order placed today, arrives.",
     Status.ORDER_NOW: "Below its level.",
     Status.CHECK_DATA: "Not planned, because a cell cannot be trusted. Problems names it.",
     Status.EXCESS: "Far more than will be needed soon.",
@@ -24,21 +24,31 @@ MEANINGS = {
 }
 
 
-def headline(plan: Plan) -> str:
+def headline(plan: Plan, chase: ResultTable) -> str:
     ordering, held = plan.orders.quantity > 0, len(plan.catalogue.items.held)
     text = f"Planned {counted(len(ordering) - held, 'item')}: {ordering.sum():,} to order"
     sentences = [f"{text}, worth {np.nansum(plan.orders.value):,.2f}." if np.nansum(plan.orders.value) else f"{text}."]
     if deferred := int((plan.orders.deferred > 0).sum()):
         sentences.append(f"Budget defers all or part of {counted(deferred, 'order')}.")
+    if len(chase.frame):
+        sentences.append(f"Chase lists {counted(len(chase.frame), 'line')}.")
     if held:
         sentences.append(f"{counted(held, 'item')} held back.")
     return " ".join(sentences)
 
 
-def summary_table(plan: Plan) -> ResultTable:
+def summary_table(plan: Plan, chase: ResultTable) -> ResultTable:
     made_from = (_row("Made from", name, detail=detail) for name, detail in basis(plan).items())
     return ResultTable.of_rows(
-        SUMMARY, [*_this_round(plan), *_by_status(plan), *_by_supplier(plan), *_changes(plan), *made_from]
+        SUMMARY,
+        [
+            *_this_round(plan),
+            *_on_their_way(plan, chase),
+            *_by_status(plan),
+            *_by_supplier(plan),
+            *_changes(plan),
+            *made_from,
+        ],
     )
 
 
@@ -61,10 +71,20 @@ def basis(plan: Plan) -> dict[str, str]:
         "Method": str(settings.method),
         "Policy": str(settings.policy),
     }
+    if settings.stock_as_of:
+        details["Stock as of"] = str(settings.stock_as_of)
+    if settings.approval_days:
+        details["Approval days"] = exact(settings.approval_days)
+    if learned := int(plan.supply.lead_times.learned.sum()):
+        details["Lead times"] = f"Measured from deliveries, for {counted(learned, 'item')}"
     if settings.budget is not None:
         deferred = np.nansum(plan.orders.deferred * plan.catalogue.price)
         items = counted((plan.orders.deferred > 0).sum(), "item")
         details["Budget"] = f"{settings.budget:,.2f}, which defers {deferred:,.2f} on {items}"
+        if plan.orders.round.spent:
+            details["Budget"] += (
+                f"; {plan.orders.round.spent:,.2f} of it was requested from {plan.orders.round.first_day} on"
+            )
     return details
 
 
@@ -87,13 +107,26 @@ def _this_round(plan: Plan) -> Iterator[Row]:
     if deferred.any():
         value = float((orders.deferred * catalogue.price)[deferred].sum())
         yield _row(topic, "Deferred by Budget", int(deferred.sum()), value, _risk_taken(plan, deferred))
-    if (overdue := catalogue.requests.overdue > 0).any():
+    if (declined := (orders.round.declined > 0) & (orders.needed > 0)).any():
+        detail = f"Cut or rejected, and left for the next round: {listed(catalogue.items['Item'][declined])}."
         yield _row(
             topic,
-            "Overdue on Requests",
-            int(overdue.sum()),
-            detail=f"Chase {listed(catalogue.items['Item'][overdue])}.",
+            "Declined",
+            int(declined.sum()),
+            float(np.nansum((orders.needed * catalogue.price)[declined])),
+            detail,
         )
+
+
+def _on_their_way(plan: Plan, chase: ResultTable) -> Iterator[Row]:
+    supply, requests, names, topic = plan.supply, plan.catalogue.requests, plan.catalogue.items["Item"], "This round"
+    if (overdue := supply.units(supply.deliveries.overdue) > 0).any():
+        yield _row(topic, "Overdue on Requests", int(overdue.sum()), detail=f"Chase {listed(names[overdue])}.")
+    if len(chase.frame):
+        yield _row(topic, "To chase", chase.frame["Item"].nunique(), detail="The Chase sheet lists them by supplier.")
+    if unmarked := set(names[requests.item[supply.counts.unmarked]]):
+        detail = f"Your ERP no longer has these on order, so they do not count: {listed(unmarked)}."
+        yield _row(topic, "To mark Received", len(unmarked), detail=detail)
 
 
 def _risk_taken(plan: Plan, deferred: Flags) -> str:

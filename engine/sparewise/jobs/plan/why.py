@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
 from sparewise.choices import Method, Policy, Profile, ServiceMeasure, Status
 from sparewise.demand.profiles import PROFILES
 from sparewise.figures import counted, exact, percent, rough
+from sparewise.intake.catalogue.last_plan import OVERRIDE_STANDS
 from sparewise.planning.pipeline import Plan
+from sparewise.planning.supply.dated import Stage
 from sparewise.stock.orders import order_quantity
 from sparewise.units import TOLERANCE
 
@@ -25,6 +28,13 @@ class _Why:
         self.uncapped = order_quantity(plan.orders.shortfall, plan.catalogue.pack_size, plan.catalogue.min_order)
         self.risk = cover.chance_of_running_out(position + plan.orders.proposed)
         self.risk_in_full = cover.chance_of_running_out(position + plan.orders.needed)
+        supply, coming = plan.supply, plan.supply.deliveries
+        self.coming = {stage: supply.units(coming.stage == stage) for stage in Stage}
+        self.overdue = supply.units(coming.overdue)
+        late = np.flatnonzero(plan.statuses.projection.too_late & (coming.stage != Stage.IN_REPAIR))
+        late = late[np.argsort(-coming.days[late], kind="stable")]
+        self.first_too_late = dict(zip(coming.heir[late].tolist(), late.tolist(), strict=True))
+        self.on_hand, self.reserved = self.items.filled("On hand", 0.0), self.items.filled("Reserved", 0.0)
         self.replaces: dict[int, list[str]] = {}
         for old in np.flatnonzero(plan.catalogue.replaced):
             self.replaces.setdefault(plan.catalogue.heirs[old], []).append(self.items["Item"][old])
@@ -35,13 +45,20 @@ class _Why:
         decision, *clauses = self._reasoning(item)
         if self.orders.deferred[item] > 0:
             decision = f"{self._deferral(item)}; in full, {decision[0].lower()}{decision[1:]}"
+        if self.orders.needed[item] > 0 and (declined := self.orders.round.last_declined[item]):
+            if self.orders.round.declined[item]:
+                decision = (
+                    f"No order in this round, as it was declined {declined}; else, {decision[0].lower()}{decision[1:]}"
+                )
+            else:
+                clauses.append(f"it was last declined {declined}")
         status, excess = self.plan.statuses.status[item], self.plan.statuses.excess[item]
         if status == Status.EXCESS:
             clauses.append(f"{exact(excess)} could be spared")
         elif status == Status.OBSOLETE:
             clauses.append(f"the {exact(excess)} held {'are' if excess != 1 else 'is'} no longer being used")
         if self.orders.overridden[item]:
-            clauses.append(f"your override of {exact(self.orders.quantity[item])} stands in place of this")
+            clauses.append(OVERRIDE_STANDS.format(exact(self.orders.quantity[item])))
         return "; ".join([decision, *clauses]) + "."
 
     def _reasoning(self, item: int) -> list[str]:
@@ -85,22 +102,27 @@ class _Why:
         return text
 
     def _position(self, item: int) -> Iterator[str]:
-        supply, requests = self.plan.supply, self.catalogue.requests
-        on_hand, reserved = np.nan_to_num([self.items["On hand"][item], self.items["Reserved"][item]])
+        supply, coming = self.plan.supply, self.coming
         terms = [
-            ("−", "reserved", reserved),
-            ("+", "on order", supply.on_order[item]),
-            ("+", "approved", requests.approved[item]),
-            ("+", "awaiting approval", requests.awaiting[item]),
+            ("+", "received since Stock as of", supply.counts.arrived[item]),
+            ("−", "reserved", self.reserved[item]),
+            ("+", "on order", coming[Stage.ORDERED][item]),
+            ("+", "approved", coming[Stage.APPROVED][item]),
+            ("+", "awaiting approval", coming[Stage.AWAITING_APPROVAL][item]),
+            ("+", "in repair less scrap", coming[Stage.IN_REPAIR][item]),
             ("+", f"stock of {', '.join(self.replaces.get(item, ()))}", supply.inherited[item]),
         ]
         if words := "".join(f" {sign} {name}" for sign, name, amount in terms if amount):
             sums = "".join(f" {sign} {exact(amount)}" for sign, _, amount in terms if amount)
-            yield f"position is on hand{words}, {exact(on_hand)}{sums} = {exact(supply.position[item])}"
-        if awaiting := requests.awaiting[item]:
+            yield f"position is on hand{words}, {exact(self.on_hand[item])}{sums} = {exact(supply.position[item])}"
+        if awaiting := coming[Stage.AWAITING_APPROVAL][item]:
             yield f"{exact(awaiting)} await{'s' if awaiting == 1 else ''} approval"
-        if overdue := requests.overdue[item]:
-            yield f"{exact(overdue)} on Requests overdue"
+        if overdue := self.overdue[item]:
+            yield f"{exact(overdue)} overdue"
+        if (line := self.first_too_late.get(item)) is not None and not supply.deliveries.overdue[line]:
+            units, due = exact(supply.deliveries.units[line]), date.fromordinal(int(supply.deliveries.due[line]))
+            when = f"due on {due}" if supply.deliveries.dated[line] else f"with no date, which may take until {due}"
+            yield f"the shelf runs out before the {units} {when}, so see Chase"
 
     def _level(self, item: int) -> str:
         level, rate = float(self.plan.levels.level[item]), float(self.plan.forecasts.expected.rate[item])
@@ -124,10 +146,33 @@ class _Why:
         return f"the level is {use} + {exact(margin)} margin for {service}"
 
     def _span(self, item: int) -> str:
-        default = "default " if math.isnan(self.items["Lead time (days)"][item]) else ""
-        lead_time = f"{exact(round(float(self.catalogue.lead_time_days[item]), 1))} days’ {default}lead time"
-        review = self.plan.policies.cover.review_days[item]
-        return f"{lead_time} + {exact(review)} review" if review else lead_time
+        catalogue, settings = self.catalogue, self.catalogue.settings
+        kind = "default " if math.isnan(self.items["Lead time (days)"][item]) else ""
+        kind = "measured " if self.plan.supply.lead_times.learned[item] else kind
+        span = f"{_days(catalogue.lead_time_days[item] - settings.approval_days)} days’ {kind}lead time"
+        if settings.approval_days:
+            span += f" + {exact(settings.approval_days)} approval"
+        if (
+            review := settings.one_for_one_review_days
+            if self.plan.policies.cover.one_for_one[item]
+            else settings.review_days
+        ):
+            span += f" + {exact(review)} review"
+        if not catalogue.repaired[item]:
+            return span
+        scrap, repair = float(catalogue.bought_share[item]), f"{_days(catalogue.repair_days[item])} days’ repair"
+        return f"{repair}, and for the {percent(scrap)} scrapped {span}" if scrap else f"{repair}, with none scrapped"
+
+    def _measured(self, item: int) -> str:
+        record = self.plan.supply.lead_times
+        own, stated = record.deliveries[item], _days(self.catalogue.stated_lead_days[item])
+        spread = (
+            ""
+            if self.plan.policies.scheduled[item]
+            else f", and the margin allows for its spread of {math.sqrt(record.variance[item]):.0f} days"
+        )
+        basis = f"{own:.0f} of this item, {record.supplier_deliveries[item]:.0f} from its supplier"
+        return f"the lead time is measured from deliveries ({basis}) in place of the stated {stated} days{spread}"
 
     def _caveats(self, item: int) -> Iterator[str]:
         catalogue, forecasts, policies = self.catalogue, self.plan.forecasts, self.plan.policies
@@ -140,15 +185,23 @@ class _Why:
             yield f"the forecast is from the ages of {parts}: consumption alone says {rough(by_use)} a month"
         elif catalogue.method[item] == Method.LIFE_SPAN:
             yield "Life-span needs two logged failures of known age, so the forecast is from consumption"
-        if policies.cover.one_for_one[item] and not policies.cover.review_days[item]:
+        if self.plan.supply.lead_times.learned[item] and not policies.min_max[item]:
+            yield self._measured(item)
+        if policies.cover.one_for_one[item] and not catalogue.settings.one_for_one_review_days:
             yield "reorder the day one is issued, or raise One-for-one review on Settings"
         if item in self.replaces:
             yield f"the history includes {', '.join(self.replaces[item])}, which it replaces"
         if item >= self.items.listed:
             yield "the item is not on Items, so On hand is missing and counts as 0"
+            if self.items.listed:
+                yield "it is not exported until it is listed or overridden"
         elif math.isnan(self.items["On hand"][item]):
             yield "On hand is missing and counts as 0"
         if not catalogue.consumption.recorded[item] and item not in self.replaces:
             yield "its Consumption is missing"
         elif PROFILES[forecasts.profiles.code[item]] == Profile.TOO_LITTLE_HISTORY and not policies.min_max[item]:
             yield "there is little history to go on"
+
+
+def _days(days: float) -> str:
+    return exact(round(float(days), 1))

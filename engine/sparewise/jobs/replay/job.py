@@ -13,6 +13,7 @@ from sparewise.jobs.outcome import Outcome, conclude
 from sparewise.jobs.replay.costs import replay_costs
 from sparewise.jobs.replay.runs import Replayed, Run
 from sparewise.planning.schedule_inputs import parts_in_service
+from sparewise.planning.supply.dated import count_supply
 from sparewise.sheets.results.replay import (
     LEAST_COST,
     MIN_MAX,
@@ -29,7 +30,7 @@ NAMED_LOSSES = 3
 
 
 def replay_history(source: Source) -> Outcome:
-    catalogue = read_catalogue(source)
+    catalogue, _ = count_supply(read_catalogue(source))
     report = _Report(Replayed(catalogue, source.say, parts_in_service(source, catalogue)))
     tables = [report.policies(), report.items(), report.months(), report.curve()]
     return conclude(report.headline(), tables, source.problems)

@@ -57,10 +57,12 @@ class Replayed:
 
     def __init__(self, catalogue: Catalogue, say: Callable[[str], None], parts: Floats | None = None) -> None:
         self.catalogue, history = catalogue, catalogue.history
-        self.items = catalogue.items.sound & (catalogue.policy != Policy.DO_NOT_ORDER)
+        self.items = catalogue.items.sound & (catalogue.policy != Policy.DO_NOT_ORDER) & ~catalogue.repaired
         self.start, self.reported_from = _span(history.shape[1], catalogue.settings.replay_months)
         if not self.items.any():
-            raise SparewiseError("There is nothing to replay: every item is held back, or is not to be ordered.")
+            raise SparewiseError(
+                "There is nothing to replay: every item is held back, is repaired, or is not to be ordered."
+            )
         self.months = range(self.start, history.shape[1])
         thumb = np.column_stack([self._rule_of_thumb(history[:, :month]) for month in self.months])
         terms = catalogue.lead_time_days, catalogue.pack_size, catalogue.min_order, catalogue.max_order

@@ -16,7 +16,7 @@ from sparewise.jobs.schedule.spend import fleet_remark, spend_table
 from sparewise.planning.forecasts import forecast_today
 from sparewise.planning.least_cost import LeastCost, limits_met
 from sparewise.planning.schedule_inputs import parts_in_service
-from sparewise.planning.supply import count_supply
+from sparewise.planning.supply.dated import count_supply
 from sparewise.sheets.results.schedule import SCHEDULE
 
 USUAL_MOST_ROWS = 40_000
@@ -27,13 +27,16 @@ def order_schedule(source: Source) -> Outcome:
     source.say("checking the data")
     catalogue, life_data = read_catalogue(source), optional_life_data(source)
     source.say("forecasting")
-    expected, supply = forecast_today(catalogue, life_data).expected, count_supply(catalogue)
+    catalogue, supply = count_supply(catalogue)
+    expected = forecast_today(catalogue, life_data).expected
     wanted = catalogue.policy != Policy.DO_NOT_ORDER
     best = LeastCost(catalogue, expected, wanted, supply.position, parts_in_service(source, catalogue), source.say)
     step_days, steps = best.schedule.rates.step_days, best.schedule.ordered.shape[1]
     dates = [source.settings.as_of + timedelta(days=round(step * step_days)) for step in range(steps)]
     tables = [_schedule_table(best, dates), spend_table(best, dates)]
-    return conclude(_headline(best), tables, source.problems, limits_met(best, "The item has no schedule."))
+    return conclude(
+        _headline(best), tables, source.problems, supply.problems, limits_met(best, "The item has no schedule.")
+    )
 
 
 def _headline(best: LeastCost) -> str:

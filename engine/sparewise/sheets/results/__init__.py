@@ -1,11 +1,13 @@
 """The sheets that Sparewise writes, in the order of their tabs."""
 
-from sparewise.sheets.results import card, importing, life, plan, replay, schedule, shop
+from sparewise.sheets.results import card, importing, life, orders, plan, replay, schedule, shop
 
 RESULT_SHEETS = (
     plan.SUMMARY,
     plan.PLAN,
     plan.PROBLEMS,
+    orders.CHASE,
+    orders.SUPPLIERS,
     importing.IMPORT_REPORT,
     *card.CARD_SHEETS,
     *plan.FORECAST_SHEETS,

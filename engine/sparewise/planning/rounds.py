@@ -1,0 +1,57 @@
+"""The round of orders that As of falls in: what it has spent, and what was turned down."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from sparewise.arrays import Flags, Floats, Names, totals
+from sparewise.intake.catalogue.reading import Catalogue
+from sparewise.units import DAYS_PER_YEAR
+
+
+@dataclass(frozen=True)
+class Round:
+    """The arrays are by item. `declined` is what was cut or rejected in this round.
+
+    `last_declined` says when and why, also of an earlier round, until the item has been asked for again.
+    """
+
+    first_day: date
+    spent: float
+    declined: Floats
+    last_declined: Names
+
+
+def this_round(catalogue: Catalogue) -> Round:
+    settings, requests, unlisted = catalogue.settings, catalogue.requests, catalogue.unlisted_requests
+    as_of = settings.as_of.toordinal()
+    first = first_cut = as_of + 1 - max(int(np.ceil(settings.review_days / 2)), 1)
+    if settings.budget_from:
+        first = settings.budget_from.toordinal()
+        # A year's budget must not keep a part that was refused once out of stock for the year.
+        first_cut = max(first, as_of - int(settings.review_days))
+    price = np.where(np.isnan(requests.price), catalogue.price[requests.item], requests.price)
+    spent = sum(
+        np.nansum((np.where(lines.rejected, lines.received, lines.quantity) * prices)[lines.requested_on >= first])
+        for lines, prices in ((requests, price), (unlisted, unlisted.price))
+    )
+    # An order that was cancelled with the supplier is still wanted.
+    turned_down = requests.rejected & ~requests.ordered
+    declined = totals(
+        requests.item, requests.quantity * (turned_down & (requests.requested_on >= first_cut)), len(catalogue)
+    )
+    return Round(date.fromordinal(first), float(spent), declined, _last_declined(catalogue, turned_down, declined > 0))
+
+
+def _last_declined(catalogue: Catalogue, turned_down: Flags, this_round: Flags) -> Names:
+    requests, said = catalogue.requests, np.full(len(catalogue), None, dtype=object)
+    asked_again = np.zeros(len(catalogue))
+    np.fmax.at(asked_again, requests.item[~turned_down], requests.requested_on[~turned_down])
+    since = np.maximum(np.where(this_round, 0, asked_again), catalogue.settings.as_of.toordinal() - DAYS_PER_YEAR)
+    lines = np.flatnonzero(turned_down & (requests.requested_on >= since[requests.item]))
+    for line in lines[np.argsort(requests.requested_on[lines], kind="stable")].tolist():
+        day = date.fromordinal(int(np.fmax(requests.requested_on[line], requests.rejected_on[line])))
+        reason = (requests.note[line] or "no reason given").rstrip(".")
+        said[requests.item[line]] = f"on {day} ({reason})"
+    return said

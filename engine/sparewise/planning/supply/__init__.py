@@ -1,0 +1,1 @@
+"""What is here and what is coming: each unit counted once, with the day it is due."""

@@ -1,0 +1,39 @@
+"""The sheets about orders on their way, which Plan orders writes when there is something to put on them."""
+
+from sparewise.sheets.inputs import DESCRIPTION, ITEM, ORDERED_ON, SUPPLIER, UNIT
+from sparewise.sheets.layout import CODE, COUNT, DATE, QUANTITY, ROUNDED, SENTENCE, Column, Share, Sheet
+
+CHASE = Sheet(
+    "Chase",
+    "Orders that are overdue, will come too late or are not needed yet. Each supplier prints on a page of its own.",
+    (
+        ITEM,
+        DESCRIPTION,
+        SUPPLIER,
+        Column("Order", CODE, 18, "The purchase order, or else the request. Blank for a figure under On order."),
+        ORDERED_ON,
+        Column("Open quantity", QUANTITY, 9, "Units still to come."),
+        UNIT,
+        Column("Due", DATE, 12, "The day promised, or a lead time after ordering. Blank if neither is known."),
+        Column("Needed by", DATE, 12, "When the shelf runs out without it. For a line to put off, when to have it."),
+        Column("Action", SENTENCE, 52, "What to ask for."),
+    ),
+    when_needed=True,
+    page_for_each="Supplier",
+)
+
+SUPPLIERS = Sheet(
+    "Suppliers",
+    "How long each supplier really takes, in days from Ordered on to Received on.",
+    (
+        SUPPLIER,
+        Column("Deliveries", COUNT, 11, "The lines that have been delivered, and have both dates."),
+        Column("On time", Share(0, 1, "0%"), 9, "The share of lines complete by Due. One that is overdue is late."),
+        Column("Lead time stated", ROUNDED, 11, "The mean over those lines of what Items says."),
+        Column("Lead time measured", ROUNDED, 11, "The mean time taken, allowing for the lines that are still open."),
+        Column("Spread (days)", ROUNDED, 9, "How far a line usually is from that mean: the standard deviation."),
+        Column("Lead time (95%)", ROUNDED, 11, "The time within which 19 lines in 20 come."),
+        Column("Open lines", COUNT, 8, "The lines with an Ordered on that are still on their way."),
+    ),
+    when_needed=True,
+)
