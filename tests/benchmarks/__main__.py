@@ -5,7 +5,18 @@ import os
 import platform
 import sys
 
-NAMES = ("planning", "reading", "formulas", "forecasts", "fits", "schedule", "madison", "coverage", "repair_shop")
+NAMES = (
+    "planning",
+    "orders",
+    "reading",
+    "formulas",
+    "forecasts",
+    "fits",
+    "schedule",
+    "madison",
+    "coverage",
+    "repair_shop",
+)
 
 chosen, sys.argv[1:] = sys.argv[1:] or NAMES, []
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")

@@ -49,7 +49,7 @@ def erp_lines(catalogue: Catalogue, stock_day: float) -> ErpLines:
 
 
 def _groups(requests: OrderLines, purchases: OrderLines, items: int) -> tuple[Integers, Integers, Integers]:
-    """A request with no order number is the line that has its item, quantity and Ordered on."""
+    """A request whose order number is not listed is still the line that has its item, quantity and Ordered on."""
     if not (requests.ordered.any() and len(purchases)):
         return purchases.item, requests.item, np.zeros(0, dtype=np.int64)
     orders = pd.factorize(
