@@ -252,7 +252,9 @@ REQUEST_STATUS = Choice(
     RequestStatus,
     {
         **dict.fromkeys(("Partly received", "Partially received", "Part received", "Partial"), RequestStatus.ORDERED),
-        **dict.fromkeys(("Cancelled", "Canceled"), RequestStatus.REJECTED),
+        **dict.fromkeys(("Open", "Issued", "Sent", "Released", "Confirmed"), RequestStatus.ORDERED),
+        **dict.fromkeys(("Delivered", "Closed", "Complete", "Completed"), RequestStatus.RECEIVED),
+        **dict.fromkeys(("Cancelled", "Canceled", "Deleted"), RequestStatus.REJECTED),
     },
 )
 
@@ -296,6 +298,7 @@ PURCHASE_ORDERS = Sheet(
         RECEIVED,
         RECEIVED_ON,
         SITE,
+        Column("Status", REQUEST_STATUS, 12, "Received or Rejected closes the line.", in_template=False),
     ),
     any_sites=True,
 )

@@ -3,7 +3,8 @@
 Each line's time is taken as a multiple of its item's stated lead time, so that a supplier's quick and slow items can
 share a record. A supplier's mean multiple leans on 1, and an item's on its supplier's; their spreads lean likewise.
 A line that is still open has taken at least so long. It counts for the time that it can be expected to take in the
-end, under a gamma distribution, which is worked out in turn with the means and spreads.
+end, under a gamma distribution, which is worked out in turn with the means and spreads. That is never more than its
+supplier's longest so far, or one forgotten line would run away with a thin record.
 """
 
 from dataclasses import dataclass
@@ -40,6 +41,8 @@ def learn_multiples(
     """
     suppliers, items = max(line_supplier.max(initial=0), item_supplier.max(initial=0)) + 1, len(item_supplier)
     own, first, second = line_item >= 0, multiple.copy(), multiple**2
+    longest = np.ones(suppliers)
+    np.maximum.at(longest, line_supplier, multiple)
     for turn in range(ROUNDS if still_open.any() else 1):
         # To begin with there is nothing to judge an open line by.
         weight = 1.0 * (~still_open | (turn > 0))
@@ -49,10 +52,13 @@ def learn_multiples(
         lines, total, squares = (totals(line_item[own], (weight * each)[own], items) for each in (1, first, second))
         mean = (total + MEAN_WEIGHT * usual[item_supplier]) / (lines + MEAN_WEIGHT)
         variance = _squared_misses(lines, total, squares, mean) + SPREAD_WEIGHT * usual_variance[item_supplier]
-        variance /= lines + SPREAD_WEIGHT
+        # The mean is itself in doubt, which widens the spread.
+        variance *= (1 + 1 / (lines + MEAN_WEIGHT)) / (lines + SPREAD_WEIGHT)
         expected = np.where(own, mean[line_item], usual[line_supplier])[still_open]
         spread = np.where(own, variance[line_item], usual_variance[line_supplier])[still_open]
-        first[still_open], second[still_open] = _beyond(multiple[still_open], expected, spread)
+        beyond, squared = _beyond(multiple[still_open], expected, spread)
+        most = longest[line_supplier[still_open]]
+        first[still_open], second[still_open] = np.minimum(beyond, most), np.minimum(squared, most**2)
     return Multiples(mean, variance, first, second)
 
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import sparewise
-from tests.support.inputs import problem_at
+from tests.support.inputs import problem_at, workbook
 from tests.support.orders import JULY, july, purchase, request, row, store
 
 CLASSIC = {"Method": "Classic"}
@@ -135,3 +135,13 @@ def test_a_repaired_part_is_not_scheduled_as_if_all_were_bought():
 def test_an_order_with_no_date_is_taken_to_be_half_way_and_chased_if_it_may_come_too_late(on_hand, status, chased):
     results = july({"On hand": on_hand, "On order": 30}, settings=CLASSIC)
     assert (row(results)["Status"], len(results["Chase"])) == (status, chased)
+
+
+def test_a_users_own_sheets_with_the_new_names_stay_theirs(calc):
+    own = [["Name", "Phone"], ["Ames", "555"]]
+    book = workbook(consumption=[["Item", "2026-06"], ["A", 4]], suppliers=own, **{"purchase orders": own})
+    sparewise.plan(book).save("planned.xlsx")
+    assert "Planned 1 item" in calc.open(book).press("plan")
+    for name in ("Suppliers", "Purchase orders"):
+        assert calc.rows(name) == own == [list(cells) for cells in openpyxl.load_workbook("planned.xlsx")[name].values]
+    assert "were not counted" in problem_at(sparewise.plan(book), "Purchase orders!A1")

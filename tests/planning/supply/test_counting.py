@@ -41,7 +41,7 @@ SLOW = {"Lead time (days)": 90}
         (4, 30, [request(30, ordered_on=JUNE), request(20, ordered_on=STOCK_DAY)], [], 54, 4),
         (4, 50, [request(30, ordered_on=JUNE), request(20, ordered_on=STOCK_DAY)], [], 54, 4),
         (4, None, [], [purchase(30, received=12, ordered_on=MAY, received_on=JUNE), purchase(7)], 29, 4),
-        (4, None, [request(30, purchase_order="0045", ordered_on=TODAY)], [purchase(30, order="45")], 34, 4),
+        (4, None, [request(30, purchase_order="04502", ordered_on=TODAY)], [purchase(30, order="4,502")], 34, 4),
         (4, None, [request(30, ordered_on=TODAY)], [purchase(30, ordered_on=TODAY)], 34, 4),
         (4, None, [request(30, purchase_order="46", ordered_on=TODAY)], [purchase(30, order="45")], 64, 4),
         (
@@ -171,3 +171,13 @@ def test_an_as_of_left_on_the_sheet_is_pointed_out(age, warned):
     )
     assert ("Settings!B2" in str(sparewise.plan(source).messages)) == warned
     assert "Settings!B2" not in str(sparewise.plan(source, settings={"As of": as_of}).messages)
+
+
+def test_a_list_of_old_purchase_orders_does_not_pass_for_stock_on_its_way_in_silence():
+    lines = [
+        purchase(units, due="2026-01-05", status=status)
+        for units, status in ((1, "Closed"), (2, "Cancelled"), (4, None))
+    ]
+    results = july({"On hand": 0}, purchases=lines)
+    assert row(results)["Position"] == 4
+    assert "months overdue" in problem_at(results, "Purchase orders!C4")

@@ -97,3 +97,8 @@ def test_with_real_suppliers_spread_the_service_is_kept_to_within_two_points(ref
     service = service_given(days, days)
     assert service["yes"] == pytest.approx(0.95, abs=0.02)
     assert service["no"] < 0.85
+
+
+def test_one_overdue_line_does_not_run_away_with_a_thin_record():
+    lines = [*deliveries(28), purchase(1, ordered_on=AS_OF - timedelta(100))]
+    assert july(ACME, purchases=lines)["Suppliers"]["Lead time measured"].tolist() == [pytest.approx(64)]

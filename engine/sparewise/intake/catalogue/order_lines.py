@@ -18,6 +18,7 @@ from sparewise.intake.catalogue.items import OpenItems
 from sparewise.intake.problems import ROW_LEFT_OUT, Place, Problem, Problems
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
+from sparewise.intake.tables.headings import find_headings
 from sparewise.intake.tables.sites import site_key
 from sparewise.intake.tables.table import Table
 from sparewise.sheets.inputs import REQUESTS
@@ -77,9 +78,7 @@ class OrderLines:
 
 def read_order_lines(source: Source, sheet: Sheet, items: OpenItems) -> OrderLines:
     """The lines of the site to plan. One that cannot be trusted holds its item back, and is left out."""
-    table, settings = source.table(sheet), source.settings
-    if table is None:
-        table = Table(sheet, Grid(sheet.name, filled_sheet(sheet).cells), Problems())
+    table, settings = _table(source, sheet), source.settings
     table.warn_of_slips()
     lines, usable = _as_written(table, items.codes.match(table, "Item")), at_site(table, settings.site)
     lines = _without_our_estimates(lines, items, settings)
@@ -97,6 +96,17 @@ def read_order_lines(source: Source, sheet: Sheet, items: OpenItems) -> OrderLin
     unlisted = usable & (lines.item == UNKNOWN) & (lines.open > 0)
     table.warn_each(unlisted, "Item", "This item is on neither Items nor Consumption. Mend its number.", ROW_LEFT_OUT)
     return _as_of(lines, settings).take(usable)
+
+
+def _table(source: Source, sheet: Sheet) -> Table:
+    """A workbook from an earlier release may have a Purchase orders sheet of the user's own design."""
+    grid = source.grid(sheet)
+    if grid and sheet is not REQUESTS and (missing := find_headings(sheet, grid, source.own_words).missing(sheet)):
+        text = f"No column is headed {missing[0]}. Head one so, or rename the sheet if it is not meant for Sparewise."
+        source.problems.warn(Place(grid.name, "A1"), text, "Its orders were not counted.")
+        grid = None
+    table = source.table(sheet) if grid else None
+    return Table(sheet, Grid(sheet.name, filled_sheet(sheet).cells), Problems()) if table is None else table
 
 
 def at_site(table: Table, site: str | None) -> Flags:

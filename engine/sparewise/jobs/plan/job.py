@@ -10,6 +10,7 @@ from sparewise.choices import Policy
 from sparewise.demand.profiles import abc_classes
 from sparewise.files.tables import ResultTable
 from sparewise.intake.catalogue.reading import Catalogue
+from sparewise.intake.problems import Place, Problem
 from sparewise.intake.source import Source
 from sparewise.jobs.lifespans.fits import Fits
 from sparewise.jobs.outcome import Outcome, conclude
@@ -35,10 +36,16 @@ def plan_outcome(source: Source, plan: Plan) -> Outcome:
         ResultTable.of(PLAN, {heading: column[order] for heading, column in plan_columns(plan).items()}),
         *forecast_tables(plan),
         Fits(plan.life_data).life_spans() if plan.life_data else ResultTable.of_rows(LIFE_SPANS, []),
-        chase,
-        suppliers_table(plan.supply.lead_times),
     ]
-    return conclude(headline(plan, chase), tables, source.problems, plan.problems)
+    problems = list(plan.problems)
+    for table in (chase, suppliers_table(plan.supply.lead_times)):
+        # A workbook from an earlier release may have a sheet of the user's own with this name.
+        if not (grid := source.grid(table.sheet)) or ResultTable.from_grid(table.sheet, grid):
+            tables.append(table)
+        elif table.is_needed:
+            text = f"This sheet is not Sparewise's own {table.sheet.name}. Rename it, and plan again to get that."
+            problems.append(Problem(Place(grid.name), text, "It was left as it is."))
+    return conclude(headline(plan, chase), tables, source.problems, problems)
 
 
 def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:

@@ -15,6 +15,8 @@ from sparewise.planning.supply.counting import Counts, count_lines, stock_day_of
 from sparewise.planning.supply.doubts import ON_ITS_WAY, doubts
 from sparewise.planning.supply.lead_times import LeadTimes, measure_lead_times, with_lead_times
 
+FORGOTTEN_AFTER_DAYS = 60
+
 
 class Stage(IntEnum):
     AWAITING_APPROVAL = 0
@@ -25,7 +27,9 @@ class Stage(IntEnum):
 
 @dataclass(frozen=True)
 class Deliveries:
-    """One value for each line on its way. It is of `item`, and fills the shelf of `heir`.
+    """One value for each line on its way, the requests first and then the purchase orders.
+
+    A line is of `item`, and fills the shelf of `heir`.
 
     `due` is a day number, and only the latest that is likely unless `dated`.
     `days` is how long after As of the line is expected.
@@ -70,13 +74,24 @@ def count_supply(catalogue: Catalogue) -> tuple[Catalogue, Supply]:
     shelf = items.filled("On hand", 0.0) - items.filled("Reserved", 0.0) + counts.arrived
     own = np.round(shelf + totals(deliveries.item, deliveries.units, len(catalogue)), 9)
     inherited = inherit(own, catalogue.heirs)
-    # The requests' deliveries come first.
-    coming = catalogue.requests.take(counts.by_request > 0)
-    text = "This order is overdue. Chase it and enter its new Due, or mark it Received or Rejected."
-    overdue = coming.warnings(deliveries.overdue[: len(coming)], "Status", text, ON_ITS_WAY)
-    problems = [*doubts(catalogue, counts), *overdue, *lead_times.problems]
+    problems = [*doubts(catalogue, counts), *_overdue(catalogue, counts, deliveries), *lead_times.problems]
     available = shelf + inherit(shelf, catalogue.heirs)
     return catalogue, Supply(counts, lead_times, deliveries, available, inherited, own + inherited, problems)
+
+
+def _overdue(catalogue: Catalogue, counts: Counts, deliveries: Deliveries) -> list[Problem]:
+    """Chase lists them all. The ERP's own lines are named here too once they look forgotten."""
+    requests, purchases = (
+        catalogue.requests.take(counts.by_request > 0),
+        counts.erp.purchases.take(counts.by_purchase > 0),
+    )
+    late_by = catalogue.settings.as_of.toordinal() - deliveries.due[len(requests) :][: len(purchases)]
+    ours = "This order is overdue. Chase it and enter its new Due, or mark it Received or Rejected."
+    theirs = "This line is months overdue. If it has come, fill in Received; if it never will, delete it."
+    return [
+        *requests.warnings(deliveries.overdue[: len(requests)], "Status", ours, ON_ITS_WAY),
+        *purchases.warnings(late_by > FORGOTTEN_AFTER_DAYS, "Due", theirs, ON_ITS_WAY),
+    ]
 
 
 def _deliveries(catalogue: Catalogue, counts: Counts) -> Deliveries:

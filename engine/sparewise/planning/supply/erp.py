@@ -5,6 +5,7 @@ Lines and requests that are the same order share a group. An item's other lines,
 group that has the item's own number.
 """
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,9 +53,9 @@ def _groups(requests: OrderLines, purchases: OrderLines, items: int) -> tuple[In
     """A request whose order number is not listed is still the line that has its item, quantity and Ordered on."""
     if not (requests.ordered.any() and len(purchases)):
         return purchases.item, requests.item, np.zeros(0, dtype=np.int64)
-    orders = pd.factorize(
-        np.array([loose(order or "") for order in (*purchases.order, *requests.order)], dtype=object)
-    )[0]
+    orders = pd.factorize(np.array([_order_key(order) for order in (*purchases.order, *requests.order)], dtype=object))[
+        0
+    ]
     theirs = pd.DataFrame(
         {
             "item": purchases.item,
@@ -87,3 +88,8 @@ def _groups(requests: OrderLines, purchases: OrderLines, items: int) -> tuple[In
         np.where(whole >= 0, items + np.searchsorted(linked, whole), requests.item),
         requests.item[whole >= 0][first],
     )
+
+
+def _order_key(number: str | None) -> str:
+    """A spreadsheet may have taken it for a number, and grouped its digits."""
+    return loose(re.sub(r"[,\s]", "", number or ""))
