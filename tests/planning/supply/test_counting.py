@@ -1,10 +1,12 @@
 """Each unit counts once. The figures are worked by hand."""
 
 from datetime import date, timedelta
+from types import SimpleNamespace
 
 import pytest
 
 import sparewise
+from sparewise.intake.catalogue import staleness
 from tests.support.inputs import problem_at
 from tests.support.orders import july, purchase, request, row, store, warnings_about
 
@@ -181,3 +183,10 @@ def test_a_list_of_old_purchase_orders_does_not_pass_for_stock_on_its_way_in_sil
     results = july({"On hand": 0}, purchases=lines)
     assert row(results)["Position"] == 4
     assert "months overdue" in problem_at(results, "Purchase orders!C4")
+
+
+def test_an_as_of_given_for_one_run_is_pointed_out_when_the_copy_is_used_weeks_later(monkeypatch):
+    july({}).save("copy.xlsx")
+    assert "Clear As of" not in str(sparewise.plan("copy.xlsx").messages)
+    monkeypatch.setattr(staleness, "date", SimpleNamespace(today=lambda: date.today() + timedelta(30)))
+    assert "Clear As of" in str(sparewise.plan("copy.xlsx").messages)

@@ -11,10 +11,11 @@ from sparewise.files.write.charts import add_charts
 from sparewise.files.write.xlsx import new_xlsx
 from sparewise.files.write.xlsx_tables import add_copy, add_result
 from sparewise.intake.catalogue.last_plan import plan_table, typed_over_order_qty
+from sparewise.intake.catalogue.staleness import with_as_of_noted
 from sparewise.intake.copies import copy_input
 from sparewise.intake.source import Source
 from sparewise.sheets import look
-from sparewise.sheets.inputs import INPUT_SHEETS
+from sparewise.sheets.inputs import INPUT_SHEETS, SETTINGS
 from sparewise.sheets.layout import FORMULAS, SIMULATED, START
 from sparewise.sheets.results import RESULT_SHEETS
 from sparewise.sheets.results.plan import PLAN
@@ -45,7 +46,8 @@ def write_copy(path: Path, source: Source, tables: Sequence[ResultTable], inputs
             clashes = key in (sheet_key(START), sheet_key(FORMULAS)) or (key in ours and not ours[key].when_needed)
             own.append(SheetCopy(_free_name(name, source.book.names) if clashes else name, grid.cells))
     shown = tables[0].sheet.name if tables else inputs[0].name
-    write_workbook(path, [*copies, *inputs], results, own, notice or COPY_NOTICE, shown=shown)
+    sheets = [with_as_of_noted(source, copy) if copy.sheet is SETTINGS else copy for copy in (*copies, *inputs)]
+    write_workbook(path, sheets, results, own, notice or COPY_NOTICE, shown=shown)
 
 
 def _with_overrides(source: Source, earlier: ResultTable) -> ResultTable:

@@ -1,7 +1,10 @@
 """Dates that show an input to be out of step with the others."""
 
-from datetime import date
+import re
+from dataclasses import replace
+from datetime import date, timedelta
 
+from sparewise.files.tables import SheetCopy
 from sparewise.intake.catalogue.consumption import Consumption
 from sparewise.intake.cells.dates import month_end, month_name, month_number
 from sparewise.intake.settings import setting_place
@@ -9,6 +12,7 @@ from sparewise.intake.source import Source
 from sparewise.sheets.layout import SIMULATED, START
 
 OLD_AFTER_DAYS = 14
+CHOSEN_ON = "This one was chosen on "
 # Balances are often run off a day or two before the month is closed.
 EARLY_COUNT_DAYS = 3
 
@@ -34,9 +38,19 @@ def warn_of_stale_inputs(source: Source, consumption: Consumption) -> None:
         )
 
 
+def with_as_of_noted(source: Source, settings: SheetCopy) -> SheetCopy:
+    """A copy keeps an As of that was given for one run. It is meant for now, but not for ever."""
+    if not source.is_overridden("As of"):
+        return settings
+    cells, (name, _, meaning) = settings.cells.copy(), settings.columns
+    cells[cells[:, name] == "As of", meaning] += f" {CHOSEN_ON}{date.today()}."
+    return replace(settings, cells=cells)
+
+
 def _was_left_behind(source: Source) -> bool:
-    """A date given for this one run is meant, and so is the example's. One on the sheet is easily forgotten."""
-    start, as_of = source.book.get(START), source.settings.as_of
-    if (date.today() - as_of).days <= OLD_AFTER_DAYS or (start and (start.cells == SIMULATED).any()):
+    """A date given for this run or lately is meant, and so is the example's. One on the sheet is easily forgotten."""
+    start, table, lately = source.book.get(START), source.settings_table, date.today() - timedelta(OLD_AFTER_DAYS)
+    if source.settings.as_of >= lately or source.is_overridden("As of") or (start and (start.cells == SIMULATED).any()):
         return False
-    return not source.is_overridden("As of")
+    notes = " ".join(filter(None, table["What it means"])) if table else ""
+    return all(day < lately.isoformat() for day in re.findall(rf"{CHOSEN_ON}([\d-]+)", notes))
