@@ -108,8 +108,7 @@ def export(session: Session) -> str:
             path.unlink()
         raise
     session.say("printing the form")
-    by_excel = [lambda form, pdf: session.app.books.open(str(form)).to_pdf(str(pdf))] * (not session.in_calc)
-    shown = print_to_pdf(form, by_excel) or form
+    shown = print_to_pdf(form, [] if session.in_calc else [session.print_in_excel]) or form
     return "\n\n".join(
         [
             approval.summary,

@@ -1,6 +1,7 @@
 """Passing in Calc does not show that a call exists in Excel, so these check xlwings' Windows and macOS source."""
 
 import ast
+import contextlib
 import inspect
 import json
 import re
@@ -11,7 +12,7 @@ from types import SimpleNamespace
 from unittest import mock
 
 import pytest
-from xlwings import base_classes
+from xlwings import base_classes, utils
 
 from sparewise.formulas import FORMULAS
 from sparewise_addin.calc import engine
@@ -20,6 +21,7 @@ from sparewise_addin.excel.build import SOURCES, xlwings_file
 from sparewise_addin.excel.formula_vba import formulas_module
 from sparewise_addin.excel.install import this_excel
 from sparewise_addin.live import reading
+from sparewise_addin.live.session import Session, documents
 
 
 def members(kind):
@@ -115,3 +117,23 @@ def test_excels_values_pass_through_xlwings_converters(on_windows):
 @pytest.mark.skipif(not self_test.excel_is_present(), reason="Microsoft Excel is not installed")
 def test_the_installed_add_in_works_in_excel():
     assert "Plan orders wrote its results" in self_test.run(this_excel().addin)
+
+
+@pytest.mark.parametrize("prints", [True, False])
+def test_the_form_is_closed_and_the_workbook_is_in_front_again(prints):
+    workbook = mock.Mock()
+    form = workbook.app.books.open.return_value
+    form.to_pdf.side_effect = None if prints else OSError
+    with contextlib.suppress(OSError):
+        Session(workbook).print_in_excel(Path("form.xlsx"), Path("form.pdf"))
+    assert [call[0].rpartition(".")[2] for call in workbook.mock_calls] == ["open", "to_pdf", "close", "activate"]
+
+
+def test_a_sharepoint_workbook_that_is_not_synced_exports_to_documents(monkeypatch):
+    monkeypatch.delenv("OneDriveCommercial", raising=False)
+    monkeypatch.setattr(utils, "get_url_to_mount", dict)
+
+    class Unsynced(mock.Mock):
+        fullname = property(lambda self: utils.fullname_url_to_local_path("https://a.example/sites/b/c/d.xlsx"))
+
+    assert Session(Unsynced()).folder == documents()

@@ -1,6 +1,9 @@
 """The built .xlam: its VBA is checked by two parsers, read back, and run in an interpreter."""
 
 import re
+import subprocess
+import sys
+from pathlib import Path
 from unittest import mock
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -16,6 +19,7 @@ from sparewise import SparewiseError
 from sparewise.formulas import FORMULAS
 from sparewise_addin import buttons
 from sparewise_addin.excel.build import xlam_bytes, xlwings_file
+from sparewise_addin.excel.install import MacExcel
 from sparewise_addin.excel.xlwings_vba import patched
 from tests.support.inputs import command
 
@@ -220,3 +224,18 @@ def test_the_host_macros_run(modules):
     assert app.run("SparewiseIsProtected", book, sheet) is False
     app.run("Guard")
     assert app.run("SparewiseIsProtected", book, sheet) is True
+
+
+def test_a_module_in_excels_current_folder_is_not_imported(modules):
+    """Run what each command line has Python do before it serves, in a folder that holds a module."""
+    Path("planted.py").write_text("")
+    script = MacExcel().files()[MacExcel().script].decode("latin-1")
+    starts = re.findall(
+        r'-c (?:""|\\")(import .*?)(?:import xlwings; | " & PythonCommand|" & \S+\n)', modules["xlwings"] + script
+    )
+    assert len(starts) == 3
+    for start in starts:
+        code = re.sub(r'\\""" & PYTHONPATH & "\\""|\'" & PYTHONPATH & "\'', "'false;;;;;;'", start)
+        code = code.replace('" & LicenseKeyEnvString & "', "")
+        run = subprocess.run([sys.executable, "-P", "-c", f"{code}import planted"], capture_output=True, text=True)
+        assert "No module named 'planted'" in run.stderr

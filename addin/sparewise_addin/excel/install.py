@@ -11,7 +11,7 @@ from pathlib import Path
 from sparewise.errors import SparewiseError
 from sparewise.files.write.saving import save_contents
 from sparewise_addin.excel.build import xlam_bytes, xlwings_file
-from sparewise_addin.excel.xlwings_vba import APPLESCRIPT, PROJECT
+from sparewise_addin.excel.xlwings_vba import APPLESCRIPT, PROJECT, SCRIPT_PATCHES, patched
 
 CLOSE_EXCEL = (
     "Excel seems to have the add-in open. Close every Excel window, check that none is left running in the "
@@ -84,11 +84,13 @@ class MacExcel(Excel):
         self.helpers = self.launcher, self.script
 
     def files(self) -> dict[Path, bytes]:
+        # Latin-1 carries every byte through as it is.
+        script = xlwings_file(f"xlwings-{version('xlwings')}.applescript").read_bytes().decode("latin-1")
         return {
             self.addin: xlam_bytes(),
             self.settings: _settings({"INTERPRETER_MAC": f"~/.{PROJECT}/python"}, "\n").encode("ascii"),
             self.launcher: f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -P "$@"\n'.encode(),
-            self.script: xlwings_file(f"xlwings-{version('xlwings')}.applescript").read_bytes(),
+            self.script: patched(script, SCRIPT_PATCHES).encode("latin-1"),
         }
 
     def install(self) -> None:

@@ -1,6 +1,7 @@
-"""The changes made to xlwings' VBA module, so that a workbook cannot choose the code that runs."""
+"""The changes made to xlwings' VBA module and AppleScript, so that a workbook cannot choose the code that runs."""
 
 import re
+from collections.abc import Sequence
 
 from sparewise.errors import SparewiseError
 
@@ -25,6 +26,7 @@ PATCHES = (
     ("on macOS, keep that path out of AppleScript too", r'(?s) +#If Mac Then\n '
     r'+If InStr\(ActiveWorkbook\.FullName.*?#End If\n', "", 1),
     ("import nothing from Excel's current folder", r'" -B -c ', '" -P -B -c ', 2),
+    ("nor put that folder back on the path", r'xlwings\.utils\.prepare_sys_path\(\\""" & PYTHONPATH & "\\""\);', "", 2),
     ("run no cmd.exe from that folder", r'"cmd\.exe ', r'Environ("SystemRoot") & "\\System32\\cmd.exe ', 3),
     ("on macOS, leave the ~ in the launcher's path to the shell", r"ToPosixPath\(PYTHON_MAC\)", "PYTHON_MAC", 1),
     ("use our own copy of the AppleScript", r'"xlwings-" & XLWINGS_VERSION & "\.applescript"', f'"{APPLESCRIPT}"', 1),
@@ -32,9 +34,14 @@ PATCHES = (
 )  # fmt: skip
 
 
-def patched(source: str) -> str:
+SCRIPT_PATCHES = (
+    ("keep Excel's current folder off the path", r"xlwings\.utils\.prepare_sys_path\('\" & PYTHONPATH & \"'\);", "", 1),
+)
+
+
+def patched(source: str, patches: Sequence[tuple[str, str, str, int]] = PATCHES) -> str:
     source = source.replace("\r\n", "\n")
-    for purpose, pattern, replacement, expected in PATCHES:
+    for purpose, pattern, replacement, expected in patches:
         source, found = re.subn(pattern, replacement, source)
         if found != expected:
             raise SparewiseError(

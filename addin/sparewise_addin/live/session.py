@@ -46,10 +46,19 @@ class Session:
         """The workbook's; the user's Documents, for one that is unsaved or lives at a web address."""
         try:
             path = Path(self.workbook.fullname)
-        except xw.XlwingsError:
-            # xlwings could not find the local copy of a OneDrive or SharePoint file.
+        except (xw.XlwingsError, UnboundLocalError):
+            # xlwings could not find the local copy of a OneDrive or SharePoint file, or tripped while looking.
             return documents()
         return path.parent if path.is_absolute() and path.exists() else documents()
+
+    def print_in_excel(self, form: Path, pdf: Path) -> None:
+        """The form must not stay in front, or Ctrl+S would save it and not the new lines on Requests."""
+        opened = self.app.books.open(str(form))
+        try:
+            opened.to_pdf(str(pdf))
+        finally:
+            opened.close()
+            self.workbook.activate()
 
     def read(self, must_be_ours: bool = True) -> Source:
         self.say("reading the workbook")

@@ -8,7 +8,7 @@ import pytest
 
 import sparewise
 from sparewise import SparewiseError
-from tests.support.inputs import assert_same_table, consumption, folder, months, plan, rows, table, workbook
+from tests.support.inputs import assert_same_table, command, consumption, folder, months, plan, rows, table, workbook
 
 TEXTS = [
     "=1+1",
@@ -149,3 +149,10 @@ def test_the_input_is_never_written_over(example):
 def test_overrides_come_from_plan_csv_in_a_folder():
     path = folder(consumption=consumption(A=[1, 2], B=[1, 2]), plan="Item,Override,Override reason\nB,15,campaign\n")
     assert rows(plan(path)).loc["B", ["Order qty", "Override reason"]].tolist() == [15, "campaign"]
+
+
+def test_a_read_only_result_is_left_as_it_is(example):
+    Path("kept.xlsx").write_text("kept")
+    Path("kept.xlsx").chmod(0o444)
+    assert "is read-only" in command("check", example, "--out", "kept.xlsx").err
+    assert Path("kept.xlsx").read_text() == "kept"

@@ -1,6 +1,7 @@
 """Putting files in place whole, or not at all."""
 
 import secrets
+import stat
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import partial
@@ -15,6 +16,8 @@ def save_files(writers: Mapping[Path, Callable[[Path], object]], inputs: Iterabl
     for target in writers:
         if target.is_dir():
             raise SparewiseError(f"{target} is a folder: choose another name for the result.")
+        if target.exists() and not target.stat().st_mode & stat.S_IWUSR:
+            raise SparewiseError(f"{target} is read-only, and was left as it is: choose another name for the result.")
         if target.exists() and any(target.samefile(file) for file in inputs if file.exists()):
             raise SparewiseError(f"{target} is part of the input, which is never changed: choose another --out.")
     tag = secrets.token_hex(4)

@@ -108,7 +108,8 @@ def _lay_out(
     page.set_row(top, look.heading_height(headings, columns), book.style(num_format=TEXT.format))
     page.freeze_panes(top + 1, left + sheet.frozen_columns if sheet.frozen_columns else 0)
     page.repeat_rows(top)
-    page.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
+    # Excel keeps one rule for a range. The headings hold months as text; the rows, item numbers such as 004417.
+    page.ignore_errors({"two_digit_text_year": f"A1:XFD{top + 1}", "number_stored_as_text": f"A{top + 2}:XFD1048576"})
     if right - left > 24:
         page.fit_to_pages(0, 0)
         page.set_print_scale(70)
