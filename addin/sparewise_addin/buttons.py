@@ -8,6 +8,9 @@ import xlwings as xw
 import sparewise
 from sparewise.crashes import explain_failure, log
 from sparewise.files.write.saving import unused_path
+from sparewise.intake.exports.reading import Reply
+from sparewise.intake.recognition.questions import Question, on_headings
+from sparewise.intake.source import Source
 from sparewise.intake.updates import update_from_words
 from sparewise.jobs import importing
 from sparewise.jobs.check import check_data
@@ -21,7 +24,7 @@ from sparewise.jobs.plan.job import plan_orders
 from sparewise.jobs.repair_shop import design_shop
 from sparewise.jobs.replay.job import replay_history
 from sparewise.jobs.schedule.job import order_schedule
-from sparewise.sheets.inputs import REQUESTS
+from sparewise.sheets.inputs import HEADINGS, REQUESTS
 from sparewise_addin.doctor import help_text
 from sparewise_addin.live import host
 from sparewise_addin.live.choosing import items_shown_on_plan, selected_request_lines, what_to_ask
@@ -72,7 +75,13 @@ def import_files(session: Session) -> str:
     if not files:
         return "No file was chosen, so nothing was changed."
     source = session.read(must_be_ours=False)
-    imported = importing.import_files(source, files)
+    try:
+        imported = importing.import_files(source, files)
+    except Question as question:
+        if question.unanswered or not host.confirm(session.app, f"{question.text}\n\nImport it like this?", "Import"):
+            return _leave_on_headings(session, source, question)
+        source = session.read(must_be_ours=False)
+        imported = importing.import_files(source, files, Reply(confirm=True))
     session.say("writing the months")
     fill_inputs(session.workbook, source.book, imported.inputs, imported.tables)
     return imported.summary
@@ -155,6 +164,14 @@ def repair_shop(session: Session) -> str:
 @action
 def doctor(session: Session) -> str:
     return help_text(session.in_calc)
+
+
+def _leave_on_headings(session: Session, source: Source, question: Question) -> str:
+    if headings := on_headings(source, question.proposals, confirmed=False):
+        fill_inputs(session.workbook, source.book, [headings], [])
+    host.show(sheets_by_key(session.workbook)[HEADINGS.file_stem])
+    why, step = (f"{question.text}\n\n", "Fill in each blank") if question.unanswered else ("", "Correct what is wrong")
+    return f"{why}Nothing was imported yet. The mapping is on Headings. {step} under Means, and press Import again."
 
 
 def _open_new(session: Session, name: str, example: bool) -> Path:

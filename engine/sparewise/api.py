@@ -13,7 +13,7 @@ import pandas as pd
 
 from sparewise.errors import SparewiseError
 from sparewise.files.grid import Book, Grid, is_blank, sheet_key
-from sparewise.files.read.opening import open_input, supply
+from sparewise.files.read.opening import loose_files, open_input, supply
 from sparewise.files.tables import SheetCopy
 from sparewise.files.write.approval_form import write_approval_template
 from sparewise.files.write.saving import save_files, unused_path
@@ -21,9 +21,10 @@ from sparewise.files.write.text import write_csv
 from sparewise.files.write.workbook import write_copy
 from sparewise.intake.catalogue.last_plan import plan_table, typed_over_order_qty
 from sparewise.intake.copies import copy_input
+from sparewise.intake.exports.reading import Reply
 from sparewise.intake.source import Source
 from sparewise.intake.updates import read_update
-from sparewise.jobs import importing
+from sparewise.jobs import importing, one_door
 from sparewise.jobs.check import check_data
 from sparewise.jobs.explain import explain_item
 from sparewise.jobs.export.selection import Scope
@@ -188,7 +189,7 @@ def export(
     from sparewise.jobs.export.approval import prepare_approval
     from sparewise.jobs.export.saving import is_taken, print_to_pdf, save_approval
 
-    opened, wanted = Source(_open(source, tables), settings, progress), Path(out)
+    opened, wanted = _read(source, tables, settings, progress), Path(out)
     named = wanted.suffix.lower() == ".xlsx"
     folder, home = wanted.parent if named else wanted, Path(source or ".").resolve()
     stem = re.sub(r"(-plan|-after-REQ-\d+-\d+( \(\d+\))?)+$", "", home.name if home.is_dir() else home.stem)
@@ -233,7 +234,7 @@ def mark(
     `quantity` is what has come, or what was approved. `order` is the purchase order's number, and `on` the day if
     it is not As of. `save`, or `out`, writes the new workbook.
     """
-    opened, update = Source(_open(source, tables), settings, progress), read_update(status, quantity, order, note, on)
+    opened, update = _read(source, tables, settings, progress), read_update(status, quantity, order, note, on)
     marked = mark_lines(opened, rows_of(opened, request, item), update)
     results = Results(marked.after, marked.outcome, Path(source or "sparewise").resolve().stem, [marked.requests])
     if out is not None:
@@ -249,12 +250,22 @@ def check(
 
 
 def import_files(
-    files: Iterable[Location], *, into: Location | None = None, settings: Overrides = None, progress: Progress = None
+    files: Iterable[Location],
+    *,
+    into: Location | None = None,
+    settings: Overrides = None,
+    progress: Progress = None,
+    confirm: bool = False,
+    means: Mapping[str, str] | None = None,
 ) -> Results:
-    """Bring ERP exports into the sheets of a workbook, or of a blank one. `save` then writes the new workbook."""
+    """Bring ERP exports into the sheets of a workbook, or of a blank one. `save` then writes the new workbook.
+
+    Where a file's mapping is in doubt, the error shows the one proposed. `confirm` accepts it, and `means` changes
+    lines of it, as in `{"Wait": "Lead time (weeks)"}`. The new workbook remembers both.
+    """
     paths = [Path(files)] if isinstance(files, str | PathLike) else list(map(Path, files))
     source = Source(Book() if into is None else open_input(Path(into)), settings, progress)
-    imported = importing.import_files(source, paths)
+    imported = importing.import_files(source, paths, Reply(means or {}, confirm))
     return Results(source, imported, Path(into or paths[0]).resolve().stem, imported.inputs)
 
 
@@ -278,7 +289,7 @@ def _run(
     progress: Progress,
     tables: Mapping[str, TableInput],
 ) -> Results:
-    source = Source(_open(location, tables), settings, progress)
+    source = _read(location, tables, settings, progress)
     files = [location, tables.get("consumption"), *tables.values(), "sparewise"]
     origin = Path(next(file for file in files if isinstance(file, str | PathLike))).resolve()
     return Results(source, job(source), origin.name if origin.is_dir() else origin.stem)
@@ -290,6 +301,12 @@ def _holds_overrides(path: Path) -> bool:
     except SparewiseError:
         return False
     return table is not None and (bool(typed_over_order_qty(table)) or not all(map(is_blank, table.raw("Override"))))
+
+
+def _read(
+    location: Location | None, tables: Mapping[str, TableInput], settings: Overrides, progress: Progress
+) -> Source:
+    return one_door.opened(_open(location, tables), loose_files(Path(location)) if location else [], settings, progress)
 
 
 def _open(location: Location | None, tables: Mapping[str, TableInput]) -> Book:

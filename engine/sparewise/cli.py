@@ -191,18 +191,27 @@ def new(
 
 @app.command("import")
 def import_files(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Exports of movements, months or balances.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Exports of use, balances or orders.")],
     into: Annotated[
         Path | None, typer.Option(metavar="BOOK", help="The workbook to add them to. It is not changed.")
     ] = None,
     out: Out = None,
     overrides: Overrides = None,
     strict: Strict = False,
+    confirm: Annotated[bool, typer.Option("--confirm", help="Accept the mapping that Import proposed.")] = False,
+    means: Annotated[
+        list[str] | None, typer.Option(metavar='"HEADING=MEANING"', help="Change a line of it. May be repeated.")
+    ] = None,
 ) -> None:
-    """Bring in consumption and stock from your ERP's exports."""
-    job = Job(_settings(overrides), {}, strict)
+    """Bring in consumption, stock and purchase orders from your ERP's exports."""
+    job, meanings = Job(_settings(overrides), {}, strict), {}
+    for pair in means or []:
+        theirs, equals, meaning = pair.rpartition("=")
+        if not equals:
+            raise SparewiseError(f'--means {pair} has no meaning. Write it like --means "Shelf count=On hand".')
+        meanings[theirs] = meaning.strip()
     with _progress() as say:
-        results = sparewise.import_files(files, into=into, **job.options(say))
+        results = sparewise.import_files(files, into=into, confirm=confirm, means=meanings, **job.options(say))
         target = out or unused_path(results.default_path())
         results.save(target)
     job.finish(results, f"Carry on with {target}")

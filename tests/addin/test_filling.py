@@ -9,6 +9,7 @@ import pytest
 from sparewise import SparewiseError
 from sparewise.files.read.opening import open_input
 from sparewise.intake.source import Source
+from sparewise.sheets.inputs import PURCHASE_ORDERS
 from sparewise.templates.workbooks import write_blank
 from tests.support.file_forms import delimited, saved
 from tests.support.importing import AS_OF, IMPORT_REPORT, daily, mb51, months_used
@@ -77,3 +78,42 @@ def test_balances_set_stock_as_of(calc, take):
     calc.open("blank.xlsx")
     after = take([["Stock at 05.06.2026", None], ["Item", "On hand"], ["A", 10]])
     assert after.settings.stock_as_of == date(2026, 6, 5)
+
+
+UNKNOWN = [["Nimike", "Päivä", "Määrä"], ["A-1", "2026-03-02", -4], ["A-1", "2026-03-09", 50]]
+
+
+def test_a_proposed_mapping_is_confirmed_in_one_step_and_remembered(calc, take):
+    write_blank(Path("blank.xlsx"), date(2026, 6, 10))
+    calc.open("blank.xlsx")
+    shown = []
+    after = take(UNKNOWN, answer="yes", watch=lambda call, *arguments: call == "alert" and shown.append(arguments[0]))
+    assert "Määrä = Quantity   (-4, 50)" in shown[0]
+    assert months_used(after) == {"A-1": {"2026-03": 4}}
+    assert months_used(take([UNKNOWN[0], ["A-1", "2026-04-02", -6]]))["A-1"] == {"2026-03": 4, "2026-04": 6}
+
+
+def test_a_mapping_that_is_declined_is_corrected_on_headings(calc, take):
+    calc.open(workbook(items=[["Item", "On hand"], ["A-1", 1]]))
+    # With no answer given, Calc's own dialog is shown, and closes as it does when nobody is there.
+    take(UNKNOWN)
+    assert "Consumption" not in calc.sheet_names()
+    assert calc.value(calc.find("Headings", "Quantity above 0", "Means")) == "Not use"
+    take([UNKNOWN[0], UNKNOWN[1], ["A-1", "2026-03-09", 3]], answer="no")
+    calc.type(calc.find("Headings", "Quantity above 0", "Means"), "Return")
+    after = take([UNKNOWN[0], UNKNOWN[1], ["A-1", "2026-03-09", 3]], answer="yes")
+    assert months_used(after) == {"A-1": {"2026-03": 1}}
+    assert set(calc.table("Headings")["Confirmed"]) == {"yes"}
+
+
+def test_units_and_purchase_orders_are_written_and_read_back(calc, take):
+    calc.open(workbook(items=[["Item", "Unit"], ["007", "EA"]], consumption=[["Item", "2026-03"], ["007", 1]]))
+    orders = [["PO", "Item", "Due", "Quantity", "Received", "Order unit"], ["0045", "007", "2026-07-01", 2, 0, "BOX"]]
+    take(orders)
+    calc.type(calc.find("Units", "007", "Holds"), 12)
+    table = take(orders).table(PURCHASE_ORDERS)
+    assert [table[each].tolist() for each in ("Order", "Quantity", "Due")] == [
+        ["0045"],
+        [24],
+        [date(2026, 7, 1).toordinal()],
+    ]

@@ -17,6 +17,7 @@ def write_movements(folder):
     stamps = pd.Timestamp("2023-01-01") + pd.to_timedelta(np.sort(chance.integers(0, 1096 * 86_400, MOVEMENTS)), "s")
     units = pd.Series(chance.integers(1, 12, MOVEMENTS))
     types = chance.choice([261, 201, 262, 101, 311], MOVEMENTS, p=[0.6, 0.2, 0.02, 0.1, 0.08])
+    numbers = pd.Series(np.arange(MOVEMENTS)).astype(str).str.zfill(7)
     exports = {
         "Plain list": {"Item": "P" + items, "Date": stamps.date, "Quantity": units},
         "SAP MB51": {
@@ -29,6 +30,25 @@ def write_movements(folder):
             "Quantity": units.astype(str) + np.where(np.isin(types, [262, 101]), "", "-"),
         },
         "Maximo": {"ITEMNUM": "P" + items, "TRANSDATE": stamps, "QUANTITY": -units, "ISSUETYPE": "ISSUE"},
+        "ERPNext": {
+            "Date": stamps,
+            "Item": "P" + items,
+            "In Qty": np.where(types == 101, units, 0),
+            "Out Qty": np.where(types == 101, 0, -units),
+            "Warehouse": np.where(types == 311, "Depot", "Stores"),
+            "Voucher Type": np.where(types == 101, "Purchase Receipt", "Stock Entry"),
+            "Voucher #": "STE-" + numbers,
+        },
+        "Odoo": {
+            "Date": stamps,
+            "Reference": "WH/OUT/" + numbers,
+            "Product": "[P" + items + "] Part",
+            "From": np.where(types == 101, "Partners/Vendors", "WH/Stock"),
+            "To": np.where(types == 101, "WH/Stock", "Partners/Customers"),
+            "Quantity": units,
+            "Unit": "Units",
+            "Status": "Done",
+        },
     }
     for name, columns in exports.items():
         pd.DataFrame(columns).to_csv(folder / f"{name}.csv", index=False)
@@ -46,7 +66,7 @@ def main():
             ours, theirs, memory = both(export, folder)
             print(
                 f"{export.stem}: import {ours:.2f} s, {memory:.2f} GiB; read_csv {theirs:.2f} s; "
-                f"{ours / theirs:.1f} times, or {(ours - our_start) / (theirs - their_start):.1f} without start-up"
+                f"{(ours - our_start) / (theirs - their_start):.1f} times without start-up, where the aim is 8 or less"
             )
 
 

@@ -124,9 +124,9 @@ def test_sheets_with_names_of_their_own_are_known_by_their_headings():
         plan(workbook(north=consumption(A=[1, 2]), south=consumption(A=[3, 4])))
 
 
-def test_an_erp_export_is_not_planned_as_it_stands():
+def test_an_erp_export_is_not_read_as_it_stands():
     with pytest.raises(SparewiseError, match=r"SAP MB51.*Import"):
-        plan(saved(forms.delimited(mb51(("A", "2026-03-02", 50, 101), ("A", "2026-03-03", -4)))))
+        used(saved(forms.delimited(mb51(("A", "2026-03-02", 50, 101), ("A", "2026-03-03", -4)))))
 
 
 def test_own_headings_are_mapped_on_the_headings_sheet():

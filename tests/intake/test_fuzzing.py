@@ -11,6 +11,7 @@ from sparewise.files.grid import Book, Grid
 from sparewise.intake.catalogue.reading import read_catalogue
 from sparewise.intake.cells.parsing import parse
 from sparewise.intake.cells.words import as_text
+from sparewise.intake.recognition.questions import Question
 from sparewise.intake.source import Source
 from sparewise.sheets.layout import DATE, SERVICE, SIGNED
 from tests.support.importing import MB51, Store
@@ -68,6 +69,8 @@ def test_one_odd_cell_in_an_export_spoils_no_other_item(column, cell):
     odd[column] = cell
     try:
         store = Store().take([MB51, ["Sound", "1000", 261, 1, 1, "2026-03-02", -4], odd])
+    except Question:
+        outcome = MB51[column] == "Movement Type"
     except SparewiseError as error:
         outcome = "limit of 600" in str(error) or not as_text(cell).isprintable()
     else:

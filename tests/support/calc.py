@@ -105,7 +105,7 @@ class Calc:
 
         def link(call, *arguments):
             watch(call, *arguments)
-            if call == "SparewiseAsk":
+            if call == "SparewiseAsk" or (call == "alert" and answer):
                 return answer
             if call == "SparewiseChooseFiles":
                 return "\n".join(str(Path(file).resolve()) for file in choose)

@@ -9,6 +9,7 @@ from sparewise.files.grid import Book, Grid
 from sparewise.files.read.opening import open_input
 from sparewise.intake.catalogue.reading import read_catalogue
 from sparewise.intake.cells.dates import month_name
+from sparewise.intake.exports.reading import Reply
 from sparewise.intake.source import Source
 from sparewise.jobs.importing import import_files
 from sparewise.sheets.results.importing import IMPORT_REPORT
@@ -32,13 +33,13 @@ class Store:
             book.put(grid)
         return Source(book, self.settings)
 
-    def take(self, *exports):
+    def take(self, *exports, confirm=False, means=None):
         """Each export is a path, or rows to save as CSV."""
         files = [
             each if isinstance(each, Path) else saved(delimited(each), f"export{number}.csv")
             for number, each in enumerate(exports)
         ]
-        self.last = import_files(self.source(), files)
+        self.last = import_files(self.source(), files, Reply(means or {}, confirm))
         self.grids |= {copy.name: Grid(copy.name, copy.cells) for copy in self.last.inputs}
         self.grids |= {table.sheet.name: Grid.of(table.sheet.name, table.rows()) for table in self.last.tables}
         return self
@@ -73,6 +74,11 @@ def months_used(source):
             catalogue.items.codes.names, catalogue.history.tolist(), catalogue.items.sound, strict=True
         )
     }
+
+
+def lines(text, separator=","):
+    """Rows, from a table that is written with a line for each."""
+    return [[cell or None for cell in line.strip().split(separator)] for line in text.strip().splitlines()]
 
 
 def import_into(book, *files, out="new.xlsx"):

@@ -9,6 +9,8 @@ import uno
 
 DATETIME_CELLS, ERROR_RESULTS, EVERYTHING = 2, 4, 1 | 2 | 4 | 16 | 32
 DATE_FORMAT = 2
+# No is the default, so that Enter accepts nothing unread.
+YES_OR_NO, YES = 3 | 0x50000, 2
 # Calc measures in hundredths of a millimetre.
 PER_CHARACTER, PER_POINT = 200, 35.28
 
@@ -79,7 +81,11 @@ class Office:
     def alert(self, prompt: str, title: str, buttons: str, mode: str) -> str:
         kind = uno_enum("awt.MessageBoxType", "warningbox" if mode == "critical" else "infobox")
         window = self._desktop.CurrentFrame or self._view.Frame
-        self._service("awt.Toolkit").createMessageBox(window.ContainerWindow, kind, 1, title, prompt).execute()
+        show = self._service("awt.Toolkit").createMessageBox
+        if buttons == "yes_no":
+            kind = uno_enum("awt.MessageBoxType", "querybox")
+            return "yes" if show(window.ContainerWindow, kind, YES_OR_NO, title, prompt).execute() == YES else "no"
+        show(window.ContainerWindow, kind, 1, title, prompt).execute()
         return "ok"
 
     def open(self, path: str) -> None:

@@ -36,7 +36,8 @@ def fill_inputs(workbook: xw.Book, before: Book, copies: Sequence[SheetCopy], ta
             cells = grid.cells if grid else np.empty((0, 0), dtype=object)
             undo.append((sheet, copy, cells))
             _fill(sheet, cells, copy)
-        write_results(workbook, before, tables)
+        if tables:
+            write_results(workbook, before, tables)
     except BaseException:
         for sheet, copy, cells in undo:
             _put_back(sheet, grown(cells, *copy.cells.shape), grown(copy.cells, *cells.shape))

@@ -40,6 +40,10 @@ def choose_files(app: xw.App, title: str) -> list[Path]:
     return [Path(name) for name in str(app.macro("SparewiseChooseFiles")(title) or "").splitlines()]
 
 
+def confirm(app: xw.App, question: str, title: str) -> bool:
+    return bool(app.alert(question, f"Sparewise: {title}", buttons="yes_no") == "yes")
+
+
 def ask(app: xw.App, question: str, title: str, suggestion: str) -> str:
     """Empty if the user cancels."""
     return str(app.macro("SparewiseAsk")(question, f"Sparewise: {title}", suggestion) or "")

@@ -29,13 +29,20 @@ class Grid:
     """One sheet from A1 on. A cell is text, a number, a date or a truth value; a blank is None or "".
 
     An error cell is its text, such as "#N/A". `delimiter` is set when the cells came from a text file,
-    and `doubt` when the reader had to guess at something that the user should check.
+    and `doubt` when the reader had to guess at something that the user should check. A grid that is
+    `turned` has the sheet's columns as its rows. `origin` names the file, where that is this one table alone.
     """
 
     name: str
     cells: Cells
     delimiter: str | None = None
     doubt: str | None = None
+    turned: bool = False
+    origin: str | None = None
+
+    def address(self, row: int, column: int) -> str:
+        """Where the user will find this cell."""
+        return address(column, row) if self.turned else address(row, column)
 
     @classmethod
     def of(cls, name: str, rows: Sequence[Sequence[Any]]) -> "Grid":

@@ -6,22 +6,15 @@ from functools import cached_property
 from sparewise.errors import SparewiseError
 from sparewise.files.grid import Book, Grid, sheet_key
 from sparewise.files.tables import SheetCopy
-from sparewise.intake.cells.words import as_text, bare, nearest
+from sparewise.intake.answers import Answer, known_meaning, read_answers
+from sparewise.intake.cells.words import as_text, bare
 from sparewise.intake.problems import Problems
 from sparewise.intake.roles import adopt_sheets, consumption_form
 from sparewise.intake.settings import read_settings
 from sparewise.intake.tables.table import Table
-from sparewise.intake.use.layouts import PLAIN_LIST
-from sparewise.sheets.inputs import CONSUMPTION, HEADINGS, INPUT_SHEETS, SETTINGS
+from sparewise.sheets.inputs import CONSUMPTION, HEADINGS, SETTINGS
 from sparewise.sheets.layout import FORMAT_LABEL, FORMAT_VERSION, START, Sheet
 from sparewise.sheets.settings import Settings
-
-OUR_HEADINGS = [
-    heading
-    for sheet in (*INPUT_SHEETS, PLAIN_LIST.sheet)
-    for column in sheet.columns
-    for heading in (column.heading, *column.units)
-]
 
 
 class Source:
@@ -67,23 +60,14 @@ class Source:
         return bool(self.table(sheet))
 
     @cached_property
+    def answers(self) -> list[Answer]:
+        return read_answers(self.grid(HEADINGS), self.problems)
+
+    @cached_property
     def own_words(self) -> dict[str, str]:
-        """The user's headings, each with the one of ours that it means."""
-        grid = self.grid(HEADINGS)
-        if grid is None:
-            return {}
-        table = Table(HEADINGS, grid, self.problems)
-        words, known = {}, set(map(bare, OUR_HEADINGS))
-        for row, sound in enumerate(table.sound_rows()):
-            theirs, ours = table["Your heading"][row], table["Means"][row]
-            if sound and bare(ours) not in known:
-                guess = nearest(ours, OUR_HEADINGS, 0.5) or "On hand"
-                raise SparewiseError(
-                    f"{table.place(row, 'Means')}: Sparewise has no such heading. Type one such as {guess}."
-                )
-            if sound:
-                words[theirs] = ours
-        return words
+        """The user's headings that hold for every table, each with the one of ours that it means."""
+        general = (each for each in self.answers if not each.export)
+        return {each.theirs: known_meaning(str(each.means), each.place) for each in general}
 
 
 def _refuse_later_format(start: Grid | None) -> None:

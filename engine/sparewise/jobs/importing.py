@@ -1,67 +1,139 @@
-"""Import: ERP exports in; the new Items and Consumption out, with an account of what was done."""
+"""Import: ERP exports in; the new input sheets out, with an account of what was done."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from sparewise.errors import SparewiseError
 from sparewise.figures import counted
-from sparewise.files.tables import ResultTable, SheetCopy
-from sparewise.intake.cells.dates import month_name
+from sparewise.files.grid import Readers
+from sparewise.files.read.opening import open_file
+from sparewise.files.tables import ResultTable, Row, SheetCopy
+from sparewise.intake.cells.dates import month_end, month_name, month_start
+from sparewise.intake.cells.words import listing
 from sparewise.intake.edits import with_setting
-from sparewise.intake.exports.batches import batches
-from sparewise.intake.exports.coverage import Coverage, days_at, periods
 from sparewise.intake.exports.draft import Draft
-from sparewise.intake.exports.history import History
-from sparewise.intake.exports.movements import read_movements
-from sparewise.intake.exports.recognising import ExportTable, read_exports
-from sparewise.intake.exports.stock import merge_stock
-from sparewise.intake.exports.stock_date import stock_as_of
+from sparewise.intake.exports.export_table import ExportTable
+from sparewise.intake.exports.months.batches import batches
+from sparewise.intake.exports.months.coverage import days_at, periods
+from sparewise.intake.exports.months.documents import MONTHS_KEPT
+from sparewise.intake.exports.months.history import History
+from sparewise.intake.exports.months.movements import read_movements
+from sparewise.intake.exports.orders.lines import lines_of
+from sparewise.intake.exports.orders.merging import OrderBook
+from sparewise.intake.exports.reading import Exports, Reply
+from sparewise.intake.exports.stock.gathering import Entries, first_movements, gather, ledger_balances, unit_entries
+from sparewise.intake.exports.stock.merging import merge_stock, settle_on_order
+from sparewise.intake.exports.stock.stock_date import stock_as_of
+from sparewise.intake.exports.units import Units
+from sparewise.intake.problems import Place, Problem
+from sparewise.intake.recognition.questions import on_headings
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import Codes
 from sparewise.intake.use.report import Report
 from sparewise.jobs.outcome import Outcome, conclude
 from sparewise.sheets.inputs import CONSUMPTION, ITEMS
-from sparewise.sheets.results.importing import DAYS_IMPORTED, IMPORT_REPORT
+from sparewise.sheets.results.importing import DAYS_IMPORTED, DOCUMENTS_IMPORTED, IMPORT_REPORT
+
+MOST_COLUMNS_NAMED = 8
 
 
 @dataclass(frozen=True)
 class Imported(Outcome):
-    """`inputs` are the sheets that it changed. Write `tables` with them: the next Import reads the report."""
+    """`inputs` are the sheets that it changed. Write `tables` with them: the next Import reads the report.
+
+    `account` is the summary without its word on the problems, and `found` has those before any were folded.
+    """
 
     inputs: list[SheetCopy]
+    account: str
+    found: list[Problem]
 
 
-def import_files(source: Source, files: Sequence[Path]) -> Imported:
-    """Nothing is written. The files join `source.book.files`, so that no result is saved over one."""
+def import_files(source: Source, files: Sequence[Path], reply: Reply | None = None) -> Imported:
+    """Nothing is written. The files join `source.book.files`, so that no result is saved over one.
+
+    Raises a `Question` where a file's mapping is in doubt, unless the `reply` settles it.
+    """
     if not files:
         raise SparewiseError("Name at least one file to import.")
+    imported = import_tables(source, ((file.name, open_file(file)) for file in files), reply or Reply())
+    source.book.files.extend(files)
+    return imported
+
+
+def import_tables(source: Source, files: Iterable[tuple[str, Readers]], reply: Reply) -> Imported:
     codes, report = Codes(), Report()
     items, consumption = Draft(source, ITEMS, codes), Draft(source, CONSUMPTION, codes)
     # Rows on Items would hide the master data that stands beside the months.
     beside_months = not len(items.rows) and set(consumption.positions) - set(CONSUMPTION.headings)
-    master = consumption if beside_months else items
-    exports: list[ExportTable] = []
-    for file in files:
-        source.say(f"reading {file.name}")
-        exports += read_exports(source, file, codes, report)
-    movements = [read_movements(source, export, report) for export in exports if not export.is_stock]
+    master, known = consumption if beside_months else items, set(range(len(codes)))
+    read = Exports(source, codes, report, reply)
+    for name, readers in files:
+        source.say(f"reading {name}")
+        read.read(name, readers)
+    read.settle()
+    units = Units(source, master, codes, read.tables)
+    exports = [units.applied(export, report) for export in read.tables]
 
     source.say("adding up the months")
+    movements = [read_movements(source, each, report) for each in exports if not (each.is_stock or each.is_orders)]
     history = History(source, consumption, report)
     for batch in batches(movements, report):
         history.merge(batch)
     history.finish()
-    last_day = max(days_at(history.coverage, None), default=0)
-    balances = merge_stock(master, [export for export in exports if export.is_stock], movements, last_day, report)
-    inputs = [items.copy(), consumption.copy()]
-    if balances:
-        inputs.append(with_setting(source, "Stock as of", stock_as_of(source, balances, report)))
-    source.book.files.extend(files)
 
-    headline = _headline(exports, history.imported, master.added_rows)
-    outcome = conclude(headline, [_report_table(report, history.coverage)], source.problems)
-    return Imported(outcome.summary, outcome.tables, outcome.problems, inputs)
+    entries = gather(master, exports, source.settings, report)
+    entries["Unit"] = unit_entries(units.adopted, master.items)
+    if not entries["On hand"]:
+        entries["On hand"] = ledger_balances(movements, max(days_at(history.coverage, None), default=0), report)
+    if history.first_month is not None:
+        entries["Stocked since"] += first_movements(movements, master.items - known, history.first_month)
+    merge_stock(master, entries, report)
+    changed = [_merge_orders(source, exports, master, entries, codes, report), units.sheet()]
+    if balances := list({id(entry.export): entry.export for entry in entries["On hand"]}.values()):
+        changed.append(with_setting(source, "Stock as of", stock_as_of(source, balances, report)))
+    changed.append(on_headings(source, read.proposals, confirmed=True))
+
+    for draft in (items, consumption):
+        if not any(problem.serious for problem in source.problems) and draft.has_checks:
+            text = "Some cells still say Check from an earlier Import. Import the mended file, or type the figures."
+            source.problems.warn(Place(draft.sheet.name), text, "Their items are not planned until then.")
+    not_read = listing(list(dict.fromkeys(read.not_read)), MOST_COLUMNS_NAMED, "; ")
+    headline, unchecked = (
+        _headline(exports, history.imported, master.added_rows),
+        not_read and f"Columns not read: {not_read}.",
+    )
+    outcome = conclude(headline, [_report_table(report, history)], source.problems, unchecked=unchecked)
+    inputs, account = [items.copy(), consumption.copy(), *filter(None, changed)], f"{headline} {unchecked}".strip()
+    return Imported(outcome.summary, outcome.tables, outcome.problems, inputs, account, list(source.problems))
+
+
+def _merge_orders(
+    source: Source, exports: Sequence[ExportTable], master: Draft, entries: Entries, codes: Codes, report: Report
+) -> SheetCopy | None:
+    """Purchase orders, On order and On hand must all be of one day, or a delivery counts twice or not at all."""
+    lists, counted_anew = [each for each in exports if each.is_orders], {each.item for each in entries["On hand"]}
+    if not (lists or counted_anew or entries["On order"]):
+        return None
+    book = OrderBook(source, codes, report)
+    was_open = book.open_quantities
+    if lists:
+        book.merge([lines_of(export, codes, report) for export in lists])
+        if not counted_anew and any(book.open_quantities.get(item, 0) < units for item, units in was_open.items()):
+            text = "Some orders have been delivered since the last Import. Import the balances of the same day too."
+            source.problems.warn(Place(lists[0].name), text, "Until then, On hand may lack those deliveries.")
+    else:
+        on_order: dict[int, float] = defaultdict(float)
+        for entry in entries["On order"]:
+            on_order[entry.item] += float("nan") if entry.faulty else entry.value
+        book.match_balances({item: units for item, units in on_order.items() if units == units})
+    still_open = set(book.open_quantities)
+    delivered = (book.items_updated | set(was_open)) - still_open
+    unknown = (master.items if counted_anew or lists else set()) - still_open
+    settle_on_order(master, entries["On order"], delivered, unknown, source.problems, report)
+    return book.sheet()
 
 
 def _headline(exports: Sequence[ExportTable], months: set[int], new_items: int) -> str:
@@ -76,10 +148,14 @@ def _headline(exports: Sequence[ExportTable], months: set[int], new_items: int) 
     return " ".join([*sentences, f"{IMPORT_REPORT.name} says what was used and left out."])
 
 
-def _report_table(report: Report, coverage: Coverage) -> ResultTable:
-    days = {
-        "Topic": DAYS_IMPORTED,
-        "Detail": "Keep this line: it stops the next Import from counting these days twice.",
-    }
-    rows = [days | {"Site": site, "From": first, "To": last} for site, first, last in periods(coverage)]
+def _report_table(report: Report, history: History) -> ResultTable:
+    keep = "Keep this line: it stops the next Import from counting these {} twice."
+    rows: list[Row] = [
+        {"Topic": DAYS_IMPORTED, "Detail": keep.format("days"), "Site": site, "From": first, "To": last}
+        for site, first, last in periods(history.coverage)
+    ]
+    for month, documents in sorted(history.documents.items())[-MONTHS_KEPT:]:
+        days = {"From": month_start(month), "To": month_end(month)}
+        numbers = {"Rows": documents.count, "Documents": str(documents)}
+        rows.append({"Topic": DOCUMENTS_IMPORTED, "Detail": keep.format("documents"), **days, **numbers})
     return ResultTable.of_rows(IMPORT_REPORT, [*report.rows, *rows], dtype=object)

@@ -19,8 +19,11 @@ class Outcome:
     problems: list[Problem]
 
 
-def conclude(headline: str, tables: list[ResultTable], *found: Iterable[Problem]) -> Outcome:
-    """Every job ends with the Problems sheet, and a word on what it holds."""
+def conclude(headline: str, tables: list[ResultTable], *found: Iterable[Problem], unchecked: str = "") -> Outcome:
+    """Every job ends with the Problems sheet, and a word on what it holds.
+
+    `unchecked` names any data that was not looked at, of which it cannot be said that it has no problems.
+    """
     every = Problems(chain(*found))
     problems, counts = every.grouped(), []
     if serious := sum(problem.serious for problem in every):
@@ -28,6 +31,8 @@ def conclude(headline: str, tables: list[ResultTable], *found: Iterable[Problem]
     if warnings := sum(not problem.serious for problem in problems):
         counts.append(counted(warnings, "warning"))
     remark = f"Problems lists {' and '.join(counts)}." if counts else "No problems were found in the data."
+    if unchecked:
+        remark = f"{unchecked} {remark}" if counts else unchecked
     table = ResultTable.of_rows(PROBLEMS, map(_row, problems))
     return Outcome(f"{headline} {remark}".strip(), [*tables, table], problems)
 

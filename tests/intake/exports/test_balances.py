@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from tests.support.file_forms import delimited, saved
-from tests.support.importing import Store, import_into, mb51
+from tests.support.importing import Store, import_into, lines, mb51
 from tests.support.inputs import table, workbook
 
 BALANCES = [["Item", "On hand"], ["A", 4]]
@@ -45,4 +45,41 @@ def test_a_blank_on_order_or_reserved_is_none_and_a_negative_stays():
 
 def test_an_on_order_that_the_balances_do_not_give_is_pointed_out():
     store = Store(items=table({"Item": "A", "On hand": 2, "On order": 30})).take(BALANCES)
-    assert 'Items!C2 ("30"): The balances give no On order' in store.problems
+    assert 'Items!C2 ("30"): The exports give no On order' in store.problems
+
+
+def test_master_data_is_imported_in_the_terms_of_items():
+    export = """Material,Plant,Unrestricted,Price,Price unit,Currency,Lead time,Lead time unit,Min,SLED/BBD
+        A,P1,4,600,100,EUR,2,weeks,10,00.00.0000
+        A,P2,40,600,100,EUR,14,days,5,31.03.2026
+        B,P1,1,3000,1,JPY,3,moons,,"""
+    store = Store().take(lines(export))
+    headings = ("On hand", "Unit price", "Currency", "Lead time (days)", "Min")
+    assert [store.column("Items", heading)["A"] for heading in headings] == [4, 6, "EUR", 14, 15]
+    assert store.column("Items", "Lead time (days)")["B"] == "Check export0.csv H4"
+    assert "several currencies: EUR, JPY" in store.problems
+    assert "has expired" in store.problems
+
+
+def test_a_price_is_written_for_as_many_as_items_says():
+    store = Store(items=lines("Item,Unit price,Price per\nA,,100")).take(lines("Item,Price\nA,6"))
+    assert store.column("Items", "Unit price") == {"A": 600}
+
+
+def test_an_obsolete_status_comes_and_goes():
+    store = Store().take(lines("ITEMNUM,CURBAL,STATUS\nOLD,1,OBSOLETE\nLIVE,1,ACTIVE"))
+    assert store.column("Items", "Item status") == {"OLD": "OBSOLETE", "LIVE": None}
+    assert store.take(lines("ITEMNUM,CURBAL,STATUS\nOLD,1,ACTIVE")).column("Items", "Item status")["OLD"] == "ACTIVE"
+
+
+def test_two_sheets_that_disagree_hold_the_item():
+    store = Store().take(workbook(one=lines("Item,Lead Time\nA1,2"), two=lines("Item,Lead Time\nA1,60")))
+    assert '(Two)!B2 ("60"): input.xlsx (One)!B2 ("2") gives this item another Lead time' in store.problems
+    assert store.column("Items", "Lead time (days)")["A1"].startswith("Check")
+
+
+def test_a_new_item_is_stocked_since_it_first_moved():
+    export = mb51(("OLD", "2026-03-02", -1), ("NEW", "2026-03-09", 20, 101), ("NEW", "2026-04-20", -2))
+    store = Store(consumption=lines("Item,2026-01,2026-02\nOLD,1,1")).take(export)
+    assert store.column("Items", "Stocked since") == {"OLD": None, "NEW": date(2026, 3, 9)}
+    assert Store().take(export).column("Items", "Stocked since") == {"OLD": None, "NEW": None}

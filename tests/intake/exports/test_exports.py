@@ -65,7 +65,9 @@ def test_own_issue_and_return_codes():
     export = mb51(
         *(("A", "2026-03-02", units, kind) for kind, units in ((261, -1), ("Z61", -20), ("Z62", 4), (201, -100)))
     )
-    store = Store().take(export)
+    with pytest.raises(SparewiseError, match=r"Movement type Z61 = \?"):
+        Store().take(export)
+    store = Store({"Issue codes": "201 261"}).take(export)
     assert store.used["A"] == {"2026-03": 101}
     assert 'export0.csv!C3 ("Z61"): This movement type is not known' in store.problems
     assert Store({"Issue codes": "261, z61", "Return codes": "Z62"}).take(export).used["A"] == {"2026-03": 17}
@@ -113,7 +115,7 @@ def test_erpnext_leaves_out_the_opening_row_receipts_transfers_and_counts():
         (["Qty"], [[5], [4], [-1]]),
         (["Qty"], [[-5], [-4], [1]]),
         (["Qty", "Type"], [[9, "Issue"], [1, "return"], [50, "Receipt"]]),
-        (["Qty", "Type"], [[5, "Brake"], [3, "Filter"]]),
+        (["Qty", "Vehicle type"], [[5, "Bus"], [3, "Van"]]),
     ],
 )
 def test_a_plain_list(last_headings, moves):
@@ -128,7 +130,7 @@ def test_receipts_in_a_list_with_no_types_are_not_taken_for_returns():
 
 def test_unknown_headings_get_a_suggestion_and_can_be_mapped():
     export = [["Part", "Booking date", "Qty", "Kind"], ["A", "2026-03-02", 4, "U"], ["A", "2026-03-02", 9, "R"]]
-    with pytest.raises(SparewiseError, match=r'B1.*"Booking date".*Headings sheet'):
+    with pytest.raises(SparewiseError, match="Booking date = Date"):
         Store().take(export)
     words = [["Your heading", "Means"], ["Booking date", "Date"], ["Kind", "Movement type"]]
     assert Store({"Issue codes": "U"}, headings=words).take(export).used == {"A": {"2026-03": 4}}

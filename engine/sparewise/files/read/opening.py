@@ -16,6 +16,7 @@ from sparewise.sheets.results.importing import IMPORT_REPORT
 from sparewise.sheets.results.plan import PLAN
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".htm", ".html", ".mht", ".mhtml")
+_NOT_INPUTS = ("REQ-", "~$", ".")
 _LARGE_FILE = 100_000_000
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -28,7 +29,7 @@ def open_input(path: Path) -> Book:
         for name, read in open_file(path).items():
             book.add(name, read)
         return book
-    files = sorted(file for file in path.iterdir() if file.suffix.lower() in TABLE_SUFFIXES and file.is_file())
+    files = _tables_in(path)
     for sheet in (*INPUT_SHEETS, PLAN, IMPORT_REPORT):
         named = [file for file in files if sheet_key(file.stem) == sheet.file_stem]
         if sheet is PLAN:
@@ -40,6 +41,17 @@ def open_input(path: Path) -> Book:
     return book
 
 
+def loose_files(path: Path) -> list[Path]:
+    """The tables in a folder that are named for no input sheet, and are not approval forms or lock files."""
+    named = {sheet.file_stem for sheet in INPUT_SHEETS}
+    files = _tables_in(path) if path.is_dir() else []
+    return [file for file in files if sheet_key(file.stem) not in named and not file.name.startswith(_NOT_INPUTS)]
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    return sorted(file for file in folder.iterdir() if file.suffix.lower() in TABLE_SUFFIXES and file.is_file())
+
+
 def supply(book: Book, name: str, path: Path) -> None:
     """Let a file stand for one sheet: its sheet of that name, or its only one."""
     readers = open_file(path)
@@ -49,7 +61,7 @@ def supply(book: Book, name: str, path: Path) -> None:
     if len(grids) != 1:
         raise SparewiseError(f"{path} has several sheets and none is called {name}. Rename the one to use.")
     book.files.append(path)
-    book.put(replace(grids[0], name=name))
+    book.put(replace(grids[0], name=name, origin=path.name))
 
 
 def open_file(path: Path) -> Readers:

@@ -66,7 +66,7 @@ def read_consumption(source: Source, items: OpenItems) -> Consumption:
     else:
         table.warn_of_slips()
         listed = MovementList(table, OWN_LIST, owners, here=np.ones(len(table), dtype=bool))
-        use = read_list(listed, now - 1, source.settings, Report())
+        use = read_list(listed, now - 1, Report())
         for row, place, text in use.faults:
             items.hold(int(owners[row]), place, text)
         quantities, first = by_month(listed, use, len(items))

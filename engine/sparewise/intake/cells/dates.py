@@ -2,6 +2,7 @@
 
 import re
 from calendar import monthrange
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 
@@ -39,6 +40,13 @@ def date_readings(cell: object) -> Readings[date]:
         cell = int(cell)
     text = as_text(cell)
     return (None, None) if len(text) > 80 else _text_readings(_CLOCK.sub("", without_accents(text).casefold()))
+
+
+def order_of_firsts(readings: Iterable[Readings[date]]) -> int | None:
+    """Where they stand for months, 01/02/2026 and 01/03/2026 are firsts, and not the days of one January."""
+    dates = [both for both in readings if both != (None, None)]
+    firsts = [all(day and day.day == 1 for day in side) for side in zip(*dates, strict=True)]
+    return firsts.index(True) if firsts.count(True) == 1 else None
 
 
 def without_clocks(cells: Names) -> Names:

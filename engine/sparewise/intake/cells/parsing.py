@@ -30,6 +30,8 @@ class Clues:
 
 
 NO_CLUES = Clues()
+# Import writes this where it could not work a number out. It holds the item back until it is dealt with.
+CHECK = "Check "
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+[1-9]\d")
 
 
@@ -162,6 +164,8 @@ def _parse_numbers(cells: list[Any], kind: Number | Share, clues: Clues, allow_x
         text = as_text(cell)
         if allow_x and text.lower() == "x":
             return _LEFT_OUT
+        if text.startswith(CHECK) and text[-1].isdigit():
+            raise _Fault("This is not a number. Mend the cell that it names and import again, or type the figure.")
         if readings[cell] == (None, None) or (text.endswith("%") and isinstance(kind, Number)):
             raise _Fault(f"This is not a number. Type {kind.wanted}.")
         value = _settled(readings[cell], mark, text, clues)

@@ -37,6 +37,11 @@ def bare(text: str) -> str:
     return re.sub(r"[\W_]", "", without_accents(text).casefold())
 
 
+def folded(text: str) -> str:
+    """So that case and the kind of space do not matter."""
+    return " ".join(text.casefold().split())
+
+
 def words_in(text: str) -> list[str]:
     """In lower case and without accents. PartNo and part_no are both two words."""
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_accents(text)).casefold())

@@ -9,9 +9,10 @@ from sparewise.files.grid import Grid, address, filled, grown, size_in_use
 from sparewise.files.tables import SheetCopy, filled_sheet
 from sparewise.intake.cells.dates import month_name, month_number
 from sparewise.intake.cells.distinct import Distinct
+from sparewise.intake.cells.parsing import CHECK
 from sparewise.intake.cells.words import as_text
 from sparewise.intake.copies import copy_input
-from sparewise.intake.exports.coverage import same_site
+from sparewise.intake.exports.months.coverage import same_site
 from sparewise.intake.problems import Place, Problems, refusal
 from sparewise.intake.roles import consumption_form
 from sparewise.intake.source import Source
@@ -75,6 +76,25 @@ class Draft:
             self.cells[first_new : self._height, self.positions["Site"]] = sites
         self.added_rows += len(added)
         return found
+
+    def typed(self, heading: str) -> dict[int, str]:
+        """By item, the first text under this heading."""
+        at = self.positions.get(heading)
+        cells = ((item, self.cells[row, at]) for item, rows in self._rows.items() for row, _ in reversed(rows))
+        return {} if at is None else {item: text for item, cell in cells if (text := as_text(cell))}
+
+    @property
+    def items(self) -> set[int]:
+        return set(self._rows)
+
+    @property
+    def item_rows(self) -> list[tuple[int, int]]:
+        return [(item, row) for item, rows in self._rows.items() for row, _ in rows]
+
+    @property
+    def has_checks(self) -> bool:
+        cells = set(self.cells[self.top + 1 :].ravel().tolist())
+        return any(isinstance(cell, str) and cell.startswith(CHECK) and cell[-1].isdigit() for cell in cells)
 
     def position(self, heading: str) -> int:
         if heading not in self.positions:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from sparewise.arrays import Integers
+from sparewise.intake.cells.words import folded
 from sparewise.intake.tables.table import Table
 
 UNKNOWN = -1
@@ -30,7 +31,7 @@ class Codes:
     def find(self, code: str | None) -> int:
         if code is None:
             return UNKNOWN
-        key = _folded(code)
+        key = folded(code)
         return self._numbers[key] if key in self._numbers else self._alike.get(loose(code), UNKNOWN)
 
     def match(self, table: Table, heading: str, add_new: bool = False, unpad: bool = False) -> Integers:
@@ -40,7 +41,7 @@ class Codes:
         """
         codes = table.texts(heading)
         if unpad:
-            codes = codes.replaced([code if code in self._numbers else unpadded(code) for code in codes.cells])
+            codes = codes.replaced([code if code in self._numbers else _unpadded(code) for code in codes.cells])
         numbers = {code: self.find(code) for code in codes.cells}
         if add_new:
             for code, number in numbers.items():
@@ -61,8 +62,8 @@ class Codes:
         return np.array(list(numbers.values()), dtype=np.int64)[codes.numbers]
 
     def _add(self, code: str | None) -> int:
-        if code is not None and _folded(code) not in self._numbers:
-            self._numbers[_folded(code)] = len(self.names)
+        if code is not None and folded(code) not in self._numbers:
+            self._numbers[folded(code)] = len(self.names)
             key = loose(code)
             self._alike[key] = UNKNOWN if key in self._alike else len(self.names)
             self.names.append(code)
@@ -72,12 +73,8 @@ class Codes:
 def loose(code: str) -> str:
     """A program that took the code for a number drops its leading zeros, and may add .0 to it."""
     digits = code.removesuffix(".0")
-    return digits.lstrip("0") if digits.isdecimal() else _folded(code)
+    return digits.lstrip("0") if digits.isdecimal() else folded(code)
 
 
-def _folded(code: str) -> str:
-    return " ".join(code.casefold().split())
-
-
-def unpadded(code: str | None) -> str | None:
+def _unpadded(code: str | None) -> str | None:
     return code.lstrip("0") or "0" if code and len(code) == 18 and code.isdecimal() else code

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
-from sparewise.files.grid import Grid, address
+from sparewise.files.grid import Grid, address, column_letters
 from sparewise.intake.cells import conventions
-from sparewise.intake.cells.dates import date_readings
+from sparewise.intake.cells.dates import date_readings, order_of_firsts
 from sparewise.intake.cells.words import as_text, bare, nearest
 from sparewise.intake.problems import Place, refusal
+from sparewise.intake.tables.samples import Sample
 from sparewise.sheets.inputs import HEADINGS, SETTINGS
 from sparewise.sheets.layout import Column, Sheet
 
@@ -21,6 +22,7 @@ TOTAL = re.compile(
 )
 # Import adds this to the heading of a month for which it has only some of the days, or none.
 INCOMPLETE = "(incomplete)"
+NOT_READ = "Not read"
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,13 @@ class Headings:
         return [each.heading for each in sheet.columns if each.required and each.heading not in self.positions]
 
 
-def find_headings(sheet: Sheet, grid: Grid, own_words: Mapping[str, str] | None = None) -> Headings:
-    """The row near the top that best fits the sheet. `own_words` maps a user's headings to ours."""
+def find_headings(
+    sheet: Sheet, grid: Grid, own_words: Mapping[str, str] | None = None, row: int | None = None
+) -> Headings:
+    """Those of this row, or of the row near the top that best fits. `own_words` maps a user's headings to ours."""
     spellings = _spellings(sheet, own_words or {})
-    candidates = [_match(grid, row, spellings) for row in range(min(ROWS_SEARCHED, len(grid.cells)))]
+    rows = range(min(ROWS_SEARCHED, len(grid.cells))) if row is None else [row]
+    candidates = [_match(grid, each, spellings) for each in rows]
     if not candidates:
         return Headings(0, {}, {}, {}, {})
 
@@ -64,15 +69,32 @@ def require(sheet: Sheet, grid: Grid, found: Headings) -> None:
             "Rename or remove one.",
         )
     for heading in found.missing(sheet):
-        guess = nearest(heading, found.unknown.values(), 0.6) or _likely(sheet.column(heading), found.unknown.values())
+        column = sheet.column(heading)
+        texts = [text for at, text in found.unknown.items() if could_hold(grid, found, at, column)]
+        guess = nearest(heading, texts, 0.6) or _likely(column, texts)
         position = next((at for at, text in found.unknown.items() if text == guess), min(found.unknown, default=0))
         remedy = f'If "{guess}" is that column, rename it {heading}' if guess else f"Head that column {heading}"
         remedy += ", or add its heading to the Headings sheet." if sheet not in (SETTINGS, HEADINGS) else "."
         raise refusal(Place(grid.name, address(found.row, position)), f"No column is headed {heading}. {remedy}")
 
 
+def could_hold(grid: Grid, found: Headings, position: int, column: Column) -> bool:
+    """A suggestion must fit the values, if the table has any."""
+    return len(grid.cells) == found.row + 1 or Sample.of(grid, found.row, position).fits(column.kind)
+
+
 def heading_place(grid: Grid, found: Headings, position: int) -> Place:
-    return Place(grid.name, address(found.row, position), as_text(grid.cells[found.row, position]))
+    return Place(grid.name, grid.address(found.row, position), as_text(grid.cells[found.row, position]))
+
+
+def labels_of(grid: Grid, row: int) -> list[str]:
+    """Each column's heading; or Column C, where that is blank or an earlier column has it too."""
+    labels, taken = [], {""}
+    for position, cell in enumerate(grid.cells[row].tolist()):
+        text = " ".join(as_text(cell).split())
+        labels.append(f"Column {column_letters(position)}" if _key(text) in taken else text)
+        taken.add(_key(text))
+    return labels
 
 
 def dated_columns(grid: Grid, found: Headings) -> dict[int, date]:
@@ -80,10 +102,7 @@ def dated_columns(grid: Grid, found: Headings) -> dict[int, date]:
     readings = {at: date_readings(grid.cells[found.row, at]) for at in found.unknown}
     readings = {at: both for at, both in readings.items() if both != (None, None)}
     order = conventions.settle(readings.values())
-    if order is None:
-        # 01/02/2026, 01/03/2026 and so on are the firsts of months, not the days of one January.
-        firsts = [all(day and day.day == 1 for day in side) for side in zip(*readings.values(), strict=True)]
-        order = firsts.index(True) if firsts.count(True) == 1 else None
+    order = order_of_firsts(readings.values()) if order is None else order
     dated = {}
     for position, both in readings.items():
         day = conventions.pick(both, order)
@@ -122,12 +141,17 @@ def _spellings(sheet: Sheet, own_words: Mapping[str, str]) -> dict[str, tuple[in
     """Each bare spelling's rank, heading and factor. Of two columns for one heading the lower rank wins."""
     spellings: dict[str, tuple[int, str, float]] = {}
     for column in sheet.columns:
-        spellings |= {bare(word): (rank, column.heading, 1) for rank, word in enumerate(column.also, start=1)}
+        ranked = reversed(list(enumerate(column.also, start=1)))
+        # A spelling that two columns share is the earlier one's.
+        spellings = {bare(word): (rank, column.heading, 1) for rank, word in ranked} | spellings
         spellings |= {bare(word): (0, column.heading, factor) for word, factor in column.units.items()}
         spellings[bare(column.heading)] = (0, column.heading, 1)
+    ours_by_name = dict(spellings)
     for theirs, ours in own_words.items():
-        if bare(ours) in spellings and _key(theirs):
-            spellings[_key(theirs)] = (-1, *spellings[bare(ours)][1:])
+        if ours == NOT_READ:
+            spellings.pop(_key(theirs), None)
+        elif bare(ours) in ours_by_name and _key(theirs):
+            spellings[_key(theirs)] = (-1, *ours_by_name[bare(ours)][1:])
     return spellings
 
 

@@ -10,16 +10,24 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sparewise.arrays import Flags, Integers
-from sparewise.files.grid import Cells, Grid, address, filled
+from sparewise.files.grid import Cells, Grid, filled
 from sparewise.files.limits import MOST_ITEMS, SPARE_ROWS, refuse_beyond
 from sparewise.intake.cells import conventions
-from sparewise.intake.cells.dates import date_readings, without_clocks
+from sparewise.intake.cells.dates import date_readings, order_of_firsts, without_clocks
 from sparewise.intake.cells.distinct import Distinct
 from sparewise.intake.cells.parsing import Clues, Parsed, decimal_mark, parse
-from sparewise.intake.cells.words import as_text
+from sparewise.intake.cells.words import as_text, bare
 from sparewise.intake.problems import ROW_LEFT_OUT, Place, Problems
 from sparewise.intake.tables.data_rows import holds_data
-from sparewise.intake.tables.headings import Headings, dated_columns, find_headings, heading_place, require, slip_for
+from sparewise.intake.tables.headings import (
+    Headings,
+    could_hold,
+    dated_columns,
+    find_headings,
+    heading_place,
+    require,
+    slip_for,
+)
 from sparewise.intake.tables.sites import pick_sites
 from sparewise.sheets.layout import Date, Number, Share, Sheet
 
@@ -46,10 +54,10 @@ class Table:
         self._parsed: dict[str, Parsed] = {}
         self._readings: dict[str, tuple[Distinct, Parsed]] = {}
         self._columns: dict[int, Distinct] = {}
+        self._derived: dict[str, tuple[Distinct, str]] = {}
         self.rows = self._data_rows()
         if self.has("Site") and not every_site:
-            self.rows = self.rows[self.at_site(site)]
-            self._readings.clear()
+            self.keep(self.at_site(site))
         if grid.doubt:
             problems.warn(Place(grid.name), grid.doubt, "Some text may be wrong.")
         if grid.delimiter:
@@ -63,14 +71,30 @@ class Table:
         return values if factor == 1 else values * factor
 
     def has(self, heading: str) -> bool:
-        return heading in self.headings.positions
+        return heading in self.headings.positions or heading in self._derived
+
+    def keep(self, rows: Flags) -> None:
+        """Leave the other rows out."""
+        if not rows.all():
+            self.rows = self.rows[rows]
+            self._derived = {name: (cells.taken(rows), origin) for name, (cells, origin) in self._derived.items()}
+            self._readings.clear()
+            self._parsed.clear()
+
+    def derive(self, heading: str, cells: Distinct, origin: str) -> None:
+        """Give the table a column that was worked out from the one headed `origin`."""
+        self._derived[heading] = cells, origin
+        self._readings.pop(heading, None)
+        self._parsed.pop(heading, None)
 
     def raw(self, heading: str) -> list[Any]:
-        if not self.has(heading):
+        if heading not in self.headings.positions:
             return [None] * len(self)
         return list(self.grid.cells[self.rows, self.headings.positions[heading]].tolist())
 
     def distinct(self, heading: str) -> Distinct:
+        if heading in self._derived:
+            return self._derived[heading][0]
         if not self.has(heading):
             return Distinct.blank(len(self))
         column = self._column(self.headings.positions[heading])
@@ -87,8 +111,11 @@ class Table:
         if not self.has("Site"):
             return np.ones(len(self), dtype=bool)
         sites = self.texts("Site")
-        place = self.heading_place(self.headings.positions["Site"])
+        place = self.heading_place(self.position("Site"))
         return sites.where(pick_sites(sites.cells, site, place, self.problems))
+
+    def position(self, heading: str) -> int:
+        return self.headings.positions[self._derived[heading][1] if heading in self._derived else heading]
 
     def block(self, positions: Iterable[int]) -> Cells:
         return self.grid.cells[self.rows[:, None], np.fromiter(positions, np.int64)]
@@ -108,7 +135,10 @@ class Table:
     @cached_property
     def clues(self) -> Clues:
         def day_order() -> int | None:
-            return conventions.settle(map(date_readings, set(without_clocks(self._cells_of(Date).ravel()).tolist())))
+            readings = list(map(date_readings, set(without_clocks(self._cells_of(Date).ravel()).tolist())))
+            order = conventions.settle(readings)
+            monthly = self.has("Date") and bare(self.heading_place(self.position("Date")).value) in _MONTH_HEADINGS
+            return order_of_firsts(readings) if order is None and monthly else order
 
         return Clues(
             lambda: decimal_mark(self._cells_of(Number, Share).ravel().tolist()),
@@ -119,11 +149,11 @@ class Table:
     def place(self, row: int, column: str | int) -> Place:
         """A cell, by heading or position. For a column that the sheet lacks, the row's first cell."""
         positions = self.headings.positions
-        if isinstance(column, str) and column not in positions:
-            return Place(self.grid.name, address(self.rows[row], min(positions.values())))
-        position = positions[column] if isinstance(column, str) else column
+        if isinstance(column, str) and not self.has(column):
+            return Place(self.grid.name, self.grid.address(self.rows[row], min(positions.values())))
+        position = self.position(column) if isinstance(column, str) else column
         cell = self.grid.cells[self.rows[row], position]
-        return Place(self.grid.name, address(self.rows[row], position), as_text(cell))
+        return Place(self.grid.name, self.grid.address(self.rows[row], position), as_text(cell))
 
     def heading_place(self, position: int) -> Place:
         return heading_place(self.grid, self.headings, position)
@@ -152,7 +182,11 @@ class Table:
         """An extra column is left alone, but one that looks like a slip for ours gets a word."""
         absent = [heading for heading in headings or self.sheet.headings if not self.has(heading)]
         for position, text in self.headings.unknown.items():
-            if guess := slip_for(text, absent):
+            guess = slip_for(text, absent)
+            # Lead time (hours) may hold anything; a mere likeness must fit the values.
+            if guess and (
+                text.startswith(guess[:6]) or could_hold(self.grid, self.headings, position, self.sheet.column(guess))
+            ):
                 self.problems.warn(
                     self.heading_place(position),
                     f"This heading is not known. If it means {guess}, rename it, or add it to the Headings sheet.",
@@ -212,4 +246,5 @@ class Table:
         return np.flatnonzero(holds_data(self.grid, self.headings, key, read, self._column)) + self.headings.row + 1
 
 
+_MONTH_HEADINGS = ("month", "period", "mes", "mois", "monat")
 _SPILLED = "This row has more cells than there are headings. Put quotes round any value that holds the separator."

@@ -1,27 +1,21 @@
-"""The lists of movements that Import knows, each declared by its headings and its movement types."""
+"""The exports that Import knows, each declared by its headings and, for a list of movements, its types."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from sparewise.arrays import Flags, Integers
 from sparewise.files.grid import Grid
-from sparewise.intake.cells.words import as_text, bare
-from sparewise.intake.tables.headings import ROWS_SEARCHED, Headings, find_headings
+from sparewise.intake.cells.distinct import Distinct
+from sparewise.intake.cells.words import bare
+from sparewise.intake.tables.headings import NOT_READ, ROWS_SEARCHED, Headings, find_headings
+from sparewise.intake.tables.samples import Sample
 from sparewise.intake.tables.table import Table
-from sparewise.sheets.inputs import DESCRIPTION, ITEM, ITEMS, MOVEMENTS, SITE, UNIT
-from sparewise.sheets.layout import CODE, DATE, SIGNED, TEXT, Column, Kind, Sheet
+from sparewise.intake.use import spellings, vocabulary
+from sparewise.intake.use.spellings import spelt
+from sparewise.sheets.inputs import CONSUMPTION, DESCRIPTION, ITEMS, MOVEMENTS, PURCHASE_ORDERS, UNIT
+from sparewise.sheets.layout import CODE, DATE, SIGNED, TEXT, Column, Kind, Sheet, Text
 
-SAP_ISSUES, SAP_RETURNS = ("201", "261"), ("202", "262")
-SAP_OTHERS = tuple(
-    str(code + reversal)
-    for code in (101, 103, 105, 122, 161, 301, 303, 305, 309, 311, 313, 315, 321, 343, 501, 551, 561, 641, 701)
-    for reversal in (0, 1)
-)
-IN_ENTRY_UNIT = (
-    "Qty in Un. of Entry", "Qty in unit of entry", "Quantity in UnE", "Qty in UnE", "Quantity in Unit of Entry",
-    "ERFMG", "Menge in ErfassME", "Menge in EME",
-    "Qté en unité de saisie", "Qté en unité saisie", "Quantité en UQS",
-)  # fmt: skip
+Spellings = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -30,21 +24,22 @@ class Layout:
 
     `others` are the types known not to be use. `prefers` names headings that win over our own spelling.
     `issue_sign` is that of an issue in a list with no types, or 0 where it is judged from the list.
-    A `ledger` has In Qty beside what went out; stock that comes in under one of its `sales` is a return.
+    In a ledger, which has In Qty beside what went out, stock that comes in under one of the `sales` is a return,
+    and `transfers_under` is the type that books transfers as well as issues.
     `balance` heads a running balance. A list made `by_hand` has no subtotals, and may have slips and blanks.
     """
 
     name: str
     sheet: Sheet
     signs: tuple[str, ...]
-    issues: tuple[str, ...]
-    returns: tuple[str, ...]
-    others: tuple[str, ...]
+    issues: tuple[str, ...] = (*vocabulary.ISSUES, *vocabulary.SAP_ISSUES)
+    returns: tuple[str, ...] = (*vocabulary.RETURNS, *vocabulary.SAP_RETURNS)
+    others: tuple[str, ...] = vocabulary.OTHERS
     prefers: Mapping[str, str] = field(default_factory=dict)
     issue_sign: int = 0
     continental: bool = False
-    ledger: bool = False
     sales: tuple[str, ...] = ()
+    transfers_under: str | None = None
     balance: str | None = None
     subtotals_lack_documents: bool = False
     by_hand: bool = False
@@ -52,156 +47,256 @@ class Layout:
 
 @dataclass(frozen=True)
 class MovementList:
-    """For each row, `items` has the item's number and `here` says whether it is of the site to plan."""
+    """For each row, `items` has the item's number and `here` says whether it is of the site to plan.
+
+    `sorts` says what each row of an export is. On Consumption every row is use, and it is None.
+    """
 
     table: Table
     layout: Layout
     items: Integers
     here: Flags
+    sorts: Distinct | None = None
 
     @property
     def name(self) -> str:
         return self.table.grid.name
 
 
-def _column(heading: str, kind: Kind, *also: str, required: bool = False) -> Column:
-    return Column(heading, kind, 12, "", required, also)
+def _column(heading: str, kind: Kind, *also: str) -> Column:
+    return Column(heading, kind, 12, "", also=also)
 
 
-def _sheet(*more: Column, **spellings: tuple[str, ...]) -> Sheet:
-    """The columns of every list, with this system's spellings ranked before the common ones."""
-    columns = (
-        ITEM,
-        MOVEMENTS.column("Date"),
-        MOVEMENTS.column("Quantity"),
-        SITE,
+def _respelt(sheet: Sheet, first: Spellings | None = None, last: Spellings | None = None) -> Sheet:
+    """With further spellings, ranked before and after those that each column has."""
+    columns = []
+    for column in sheet.columns:
+        before, after = ((words or {}).get(column.heading, ()) for words in (first, last))
+        columns.append(replace(column, also=tuple(dict.fromkeys((*before, *column.also, *after)))))
+    return replace(sheet, columns=tuple(columns))
+
+
+def _with(sheet: Sheet, *columns: Column) -> Sheet:
+    """These columns in place of those with the same headings, or else after the others."""
+    return replace(sheet, columns=tuple({each.heading: each for each in (*sheet.columns, *columns)}.values()))
+
+
+_COMMON: Spellings = {
+    "Item": spellings.ITEM,
+    "Description": spellings.DESCRIPTION,
+    "Unit": spellings.UNIT,
+    "Site": spellings.SITE,
+    "Supplier": spellings.SUPPLIER,
+    "Unit price": spellings.UNIT_PRICE,
+    "Price per": spellings.PRICE_PER,
+    "Currency": spellings.CURRENCY,
+}
+_LOCATION = _column("Location", TEXT, *spellings.LOCATION)
+_TYPE = _column("Movement type", CODE, *spellings.MOVEMENT_TYPE)
+
+MOVEMENT_LIST = _respelt(
+    _with(
+        MOVEMENTS,
         DESCRIPTION,
         UNIT,
-        _column("Movement type", CODE),
+        _TYPE,
+        _LOCATION,
         _column("Document", TEXT),
-        _column("Location", TEXT),
-    )
-    spelt = []
-    for column in columns:
-        own = spellings.get(column.heading.split()[-1].lower(), ())
-        spelt.append(replace(column, also=(*own, *(word for word in column.also if word not in own))))
-    return Sheet(MOVEMENTS.name, "", (*spelt, *more))
-
-
-def _sap(language: str, item: str, dates: tuple[str, ...], types: tuple[str, ...], **more: tuple[str, ...]) -> Layout:
-    sheet = _sheet(
-        _column("Unit of entry", TEXT, "EUn", "ERFME", "ErfassungsMngEinh", "EME", "Unité de saisie", "UQS"),
+        _column("Unit of entry", TEXT, *spellings.UNIT_ENTERED),
         # Its two decimals settle whether a quantity of 1.440 has any.
-        _column("Amount", SIGNED, "Amount in LC", "Amt.in Loc.Cur.", "Amount in local currency", "Betrag Hauswähr"),
-        date=dates,
-        type=types,
-        quantity=("Menge", "Quantité", *IN_ENTRY_UNIT),
-        **more,
-    )
-    columns = tuple(replace(each, required=True) if each.heading == "Movement type" else each for each in sheet.columns)
+        _column("Amount", SIGNED, *spellings.AMOUNT),
+        _column("In Qty", SIGNED, *spellings.QUANTITY_IN),
+        _column("Balance Qty", SIGNED),
+        _column("From", TEXT, "Source location", "From location", "From warehouse"),
+        _column("To", TEXT, "Destination location", "To location", "To warehouse"),
+        _column("Status", TEXT, "State"),
+    ),
+    last={
+        **_COMMON,
+        "Date": spellings.DATE,
+        "Quantity": (
+            *spellings.QUANTITY,
+            *spellings.QUANTITY_USED,
+            *spellings.QUANTITY_OUT,
+            *spellings.QUANTITY_ENTERED,
+        ),
+    },
+)
+
+_SAP_DOCUMENTS = spelt(
+    """Material Document; Mat. Doc.; Material Doc.; MBLNR; Materialbeleg; MatBeleg; Document article; Doc.article;
+    Doc. art.; Documento material; Doc.material; Doc.mat.; Document number; Belegnummer"""
+)
+
+
+def _sap(language: str, dates: str, types: str, item: str = "Material") -> Layout:
+    own = {"Date": spelt(dates), "Movement type": spelt(types), "Document": _SAP_DOCUMENTS}
     return Layout(
         f"an SAP MB51 list{language}",
-        replace(sheet, columns=columns),
-        (*dates, *types),
-        SAP_ISSUES,
-        SAP_RETURNS,
-        SAP_OTHERS,
+        _respelt(_with(MOVEMENT_LIST, replace(_TYPE, required=True)), first=own),
+        (*spelt(dates), *spelt(types)),
+        others=(*vocabulary.OTHERS, *vocabulary.SAP_OTHERS),
         # In SAP, Item is the line of the document.
-        {item: "Item", "MATNR": "Item"},
+        prefers={item: "Item", "MATNR": "Item"},
         continental=bool(language),
         subtotals_lack_documents=True,
     )
 
 
+# The English list stands for the tables MSEG and MATDOC too, under their fields' names.
 SAP_LISTS = (
-    _sap("", "Material", ("Posting Date", "Pstng Date", "Postg Date", "BUDAT"), ("MvT", "MvT type", "BWART"),
-         site=("Plnt", "WERKS"), location=("Storage Location", "SLoc", "LGORT"), unit=("BUn", "Base Unit", "MEINS"),
-         document=("Material Document", "Mat. Doc.", "Material Doc.", "Document number", "MBLNR")),
-    _sap(" in German", "Material", ("Buchungsdatum", "Buch.dat."), ("Bewegungsart", "BwA"),
-         location=("LOrt", "Lagerort"), unit=("Basismengeneinheit", "BME"),
-         document=("Materialbeleg", "MatBeleg", "Belegnummer")),
-    _sap(" in French", "Article", ("Date comptable", "Date cpt.", "Date compt."), ("Code mouvement", "CMv", "Mvt"),
-         site=("Div.",), location=("Magasin", "Mag."), unit=("Unité de qté de base", "UQB"),
-         description=("Désignation article",), document=("Document article", "Doc.article", "Doc. art.")),
-)  # fmt: skip
+    _sap("", "Posting Date; Pstng Date; Postg Date; BUDAT; BUDAT_MKPF; CPUDT; CPUDT_MKPF", "MvT; MvT type; BWART"),
+    _sap(" in German", "Buchungsdatum; Buch.dat.; Erfassungsdatum", "Bewegungsart; BwA"),
+    _sap(" in French", "Date comptable; Date cpt.; Date compt.", "Code mouvement; Code mvt; CMv; Mvt", "Article"),
+    _sap(" in Spanish", "Fe.contabilización; Fecha de contabilización; Fe.contab.", "Clase de movimiento; CMv"),
+    _sap(" in Portuguese", "Data de lançamento; Dt.lçto.; Data lçto.", "Tipo de movimento; TMv"),
+)
+SAP_BY_ITS_TYPES = replace(SAP_LISTS[0], subtotals_lack_documents=False, prefers={})
 
 MAXIMO = Layout(
     "a Maximo MATUSETRANS list",
-    _sheet(date=("TRANSDATE", "ACTUALDATE"), type=("ISSUETYPE", "Transaction Type"), document=("MATUSETRANSID",),
-           location=("STORELOC", "Storeroom")),
-    ("TRANSDATE", "ACTUALDATE"),
-    ("ISSUE",),
-    ("RETURN",),
-    ("TRANSFER", "RECEIPT"),
-    {"STORELOC": "Location"},
-    issue_sign=-1,
-)  # fmt: skip
-
-ERPNEXT = Layout(
-    "an ERPNext stock ledger",
-    _sheet(_column("In Qty", SIGNED), _column("Balance Qty", SIGNED), date=("Posting Date",), quantity=("Out Qty",),
-           site=("Warehouse",), type=("Voucher Type",), document=("Voucher #", "Voucher No")),
-    ("Out Qty",),
-    ("Stock Entry", "Delivery Note", "Sales Invoice", "POS Invoice", "Asset Repair"),
-    (),
-    ("Purchase Receipt", "Purchase Invoice", "Stock Reconciliation", "Subcontracting Receipt"),
-    ledger=True,
-    sales=("Delivery Note", "Sales Invoice", "POS Invoice"),
-    balance="Balance Qty",
-)  # fmt: skip
-
-PLAIN_LIST = Layout(
-    "a list of movements",
-    _sheet(date=("Posting Date", "Buchungsdatum", "Date comptable"),
-           quantity=("Qty issued", "Quantity issued", "Qty used", "Quantity used"),
-           type=("Transaction type", "Issue type", "Type"), location=("Storage location", "Storeroom", "Store"),
-           document=("Document number", "Voucher", "Work order")),
-    (),
-    ("Issue", "Issued", "Goods issue", "Material issue", "Out", "Use", "Usage", "Consumption", *SAP_ISSUES),
-    ("Return", "Returned", "Reversal", *SAP_RETURNS),
-    ("Receipt", "Received", "Goods receipt", "Purchase", "In", "Transfer", "Scrap", "Adjustment", "Count", *SAP_OTHERS),
-    by_hand=True,
-)  # fmt: skip
-OWN_LIST = replace(PLAIN_LIST, sheet=MOVEMENTS, issue_sign=1)
-
-STOCK_LIST = replace(
-    ITEMS,
-    columns=(
-        *ITEMS.columns,
-        _column("Location", TEXT, "Storage location", "Storeroom", "Warehouse", "LOrt", "Magasin"),
-        _column("Stock date", DATE, "Stock as of", "As of", "Balance date", "Snapshot date", "Report date", "Stichtag"),
+    _respelt(
+        MOVEMENT_LIST,
+        first={"Date": ("TRANSDATE", "ACTUALDATE"), "Movement type": ("ISSUETYPE",), "Document": ("MATUSETRANSID",)},
     ),
+    ("TRANSDATE", "ACTUALDATE"),
+    prefers={"STORELOC": "Location"},
+    issue_sign=-1,
 )
 
+_ERPNEXT_SALES = ("Delivery Note", "Sales Invoice", "POS Invoice")
+ERPNEXT = Layout(
+    "an ERPNext stock ledger",
+    _respelt(
+        _with(MOVEMENT_LIST, replace(_TYPE, required=True)),
+        first={"Quantity": ("Out Qty",), "Movement type": ("Voucher Type",), "Document": ("Voucher #", "Voucher No")},
+    ),
+    ("Voucher Type",),
+    issues=("Stock Entry", *_ERPNEXT_SALES, "Asset Repair"),
+    others=("Purchase Receipt", "Purchase Invoice", "Stock Reconciliation", "Subcontracting Receipt"),
+    sales=_ERPNEXT_SALES,
+    transfers_under="Stock Entry",
+    balance="Balance Qty",
+)
 
-def recognise_movements(grid: Grid, own_words: Mapping[str, str]) -> tuple[Layout, Headings]:
+_ODOO_TO = spelt("To; Destination Location; Emplacement de destination; Ubicación de destino; Local de destino; Nach")
+ODOO = Layout(
+    "an Odoo list of moves",
+    _respelt(
+        _with(MOVEMENT_LIST, *(replace(MOVEMENT_LIST.column(each), required=True) for each in ("From", "To"))),
+        first={
+            "Date": spelt("Date Scheduled; Scheduled Date"),
+            # Demand is what was asked for, and counts only where the list lacks what was moved.
+            "Quantity": spelt("Done; Quantity Done; Erledigt; Fait; Hecho"),
+            "From": spelt("Emplacement d'origine; Ubicación de origen; Local de origem; Von; Desde; De"),
+            "To": (*_ODOO_TO, "Vers", "Hasta", "Para"),
+            "Status": spelt("Statut; État; Estado"),
+            "Document": spelt("Reference; Referenz; Referencia"),
+        },
+    ),
+    (*_ODOO_TO, "Vers", "Hasta", "Para"),
+)
+
+PLAIN_LIST = Layout(
+    "a list of movements", _respelt(MOVEMENT_LIST, last={"Document": spellings.DOCUMENT}), (), by_hand=True
+)
+OWN_LIST = replace(PLAIN_LIST, sheet=MOVEMENTS, issue_sign=1)
+
+MONTH_TABLE = _respelt(_with(CONSUMPTION, UNIT, _LOCATION, _column("Movement type", CODE)), last=_COMMON)
+
+STOCK_LIST = _respelt(
+    _with(
+        ITEMS,
+        _LOCATION,
+        _column("Stock date", DATE, *spellings.STOCK_DATE),
+        _column("Lead time unit", TEXT, "Lead time UOM"),
+    ),
+    last={
+        **_COMMON,
+        "On hand": (*spellings.ON_HAND_IN_SAP, *spellings.ON_HAND),
+        "Reserved": spellings.RESERVED,
+        "Lead time (days)": spellings.LEAD_TIME,
+        "Min order": spellings.MIN_ORDER,
+        "Min": ("Reorder level",),
+        "Expiry date": spellings.EXPIRY,
+    },
+)
+
+ORDER_LIST = _respelt(
+    _with(
+        PURCHASE_ORDERS,
+        # A list may have only what is still open; and a return to the supplier is negative.
+        replace(PURCHASE_ORDERS.column("Quantity"), required=False, kind=SIGNED),
+        UNIT,
+        _column("Open quantity", SIGNED, *spellings.QUANTITY_OPEN),
+        _column("Line", TEXT, *spellings.ORDER_LINE),
+        _column("Status", TEXT, "State", "Order status", "PO status", "Line status"),
+        _column("Deleted", TEXT, *spellings.DELETED),
+        _column("Completed", TEXT, *spellings.COMPLETED),
+        _LOCATION,
+    ),
+    first={"Quantity": spellings.QUANTITY_SCHEDULED, "Order": spellings.PURCHASE_ORDER, "Unit": spellings.ORDER_UNIT},
+    last={
+        **_COMMON,
+        "Quantity": (*spellings.QUANTITY_ORDERED, *spellings.QUANTITY),
+        "Order": spellings.ANY_ORDER,
+        "Ordered on": spellings.ORDERED_ON,
+        "Due": spellings.DUE,
+        "Received": spellings.QUANTITY_RECEIVED,
+        "Received on": spellings.RECEIVED_ON,
+    },
+)
+EXPORT_SHEETS = (PLAIN_LIST.sheet, STOCK_LIST, ORDER_LIST, MONTH_TABLE)
+
+
+def recognise_movements(grid: Grid, own_words: Mapping[str, str], row: int | None = None) -> tuple[Layout, Headings]:
     """The layout that fits best, though it may still have columns missing."""
-    top = {bare(cell[:50]) for cell in grid.cells[:ROWS_SEARCHED].ravel().tolist() if isinstance(cell, str)}
-    tried = []
-    for layout in (*SAP_LISTS, MAXIMO, ERPNEXT):
-        if top & set(map(bare, layout.signs)):
-            found = find_headings(layout.sheet, grid, {**layout.prefers, **own_words})
-            tried.append((layout, found))
-    tried.sort(key=lambda fit: -len(fit[1].positions))
-    tried.append((PLAIN_LIST, _without_other_types(grid, find_headings(PLAIN_LIST.sheet, grid, own_words), own_words)))
-    layout, found = min(tried, key=lambda fit: len(fit[1].missing(fit[0].sheet)))
-    return layout, _without_spare_clashes(layout, found)
+    searched = grid.cells[:ROWS_SEARCHED] if row is None else grid.cells[row]
+    top = {bare(cell[:50]) for cell in searched.ravel().tolist() if isinstance(cell, str)}
+    tried = [
+        (layout, export_headings(layout.sheet, grid, {**layout.prefers, **own_words}, row))
+        for layout in (*SAP_LISTS, MAXIMO, ERPNEXT, ODOO)
+        if top & set(map(bare, layout.signs))
+    ]
+    tried.sort(key=lambda fit: (-len(fit[1].positions), -len(top & set(map(bare, fit[0].signs)))))
+    plain = export_headings(PLAIN_LIST.sheet, grid, own_words, row)
+    at = plain.positions.get("Movement type")
+    if at is not None and vocabulary.are_sap_types(list(Sample.of(grid, plain.row, at).counts)):
+        tried.append((SAP_BY_ITS_TYPES, export_headings(SAP_BY_ITS_TYPES.sheet, grid, own_words, row)))
+    tried.append((PLAIN_LIST, plain))
+    return min(tried, key=lambda fit: len(fit[1].missing(fit[0].sheet)))
 
 
-def _without_spare_clashes(layout: Layout, found: Headings) -> Headings:
-    """Some systems repeat a column, as ERPNext does its Voucher #."""
-    return replace(
-        found, clashes={at: name for at, name in found.clashes.items() if layout.sheet.column(name).required}
-    )
+def export_headings(sheet: Sheet, grid: Grid, own_words: Mapping[str, str], row: int | None = None) -> Headings:
+    """As `find_headings`, but a heading gives way where the values under it say that it means something else."""
+    found = find_headings(sheet, grid, own_words, row)
+    theirs = set(map(bare, own_words))
+
+    def sample(heading: str) -> Sample:
+        """Empty, unless the column is headed by just this word and the user has not said what it means."""
+        at = found.positions.get(heading)
+        plainly = at is not None and bare(str(grid.cells[found.row, at])) == bare(heading) not in theirs
+        return Sample.of(grid, found.row, at) if at is not None and plainly else Sample([])
+
+    words = dict(own_words)
+    if "Location" not in found.positions and "warehouse" in set(map(bare, found.unknown.values())) - theirs:
+        # Beside a plant, a warehouse is a store within it.
+        words["Warehouse"] = "Location"
+    # In a fleet, a unit is a vehicle.
+    if sample("Unit").mostly(lambda text: text.isdecimal() or (text[-2:].isdecimal() and " " not in text)):
+        words["Unit"] = NOT_READ
+    if sample("Item").mostly(lambda text: text.isdecimal() and len(text.lstrip("0")) <= 3):
+        # Beside a material or a part number, such an Item is the line of a document.
+        other = find_headings(sheet, grid, {**words, "Item": NOT_READ}, found.row).positions.get("Item")
+        numbered = other is not None and Sample.of(grid, found.row, other).mostly(
+            lambda text: any(map(str.isdigit, text))
+        )
+        if numbered or (other is not None and "Order" in found.positions):
+            words["Item"] = "Line" if "Line" in sheet.headings else NOT_READ
+    found = found if words == own_words else find_headings(sheet, grid, words, found.row)
+    # Some systems repeat a column, as ERPNext does its Voucher #.
+    return replace(found, clashes={at: name for at, name in found.clashes.items() if _matters(sheet.column(name))})
 
 
-def _without_other_types(grid: Grid, found: Headings, own_words: Mapping[str, str]) -> Headings:
-    """A column headed just Type may as well hold the type of part or of vehicle."""
-    at = found.positions.get("Movement type")
-    if at is None or bare(as_text(grid.cells[found.row, at])) != "type" or "type" in map(bare, own_words):
-        return found
-    known = set(map(bare, (*PLAIN_LIST.issues, *PLAIN_LIST.returns, *PLAIN_LIST.others)))
-    if known & {bare(as_text(cell)) for cell in set(grid.cells[found.row + 1 :, at].tolist())}:
-        return found
-    positions = {name: position for name, position in found.positions.items() if position != at}
-    return replace(found, positions=positions, unknown={**found.unknown, at: "Type"})
+def _matters(column: Column) -> bool:
+    return column.required or not (isinstance(column.kind, Text) or column.heading == "Amount")

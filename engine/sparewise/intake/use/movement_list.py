@@ -7,16 +7,15 @@ import numpy as np
 from sparewise.arrays import Flags, Floats, Integers, only_where, totals
 from sparewise.files.limits import MOST_MONTHS, MOST_MOVEMENTS, refuse_beyond
 from sparewise.intake.cells.dates import month_end, month_name, month_numbers
+from sparewise.intake.direction.amounts import units_used
 from sparewise.intake.problems import Place, refusal
 from sparewise.intake.tables.codes import UNKNOWN
 from sparewise.intake.tables.table import Table
 from sparewise.intake.use.layouts import MovementList
 from sparewise.intake.use.month_columns import BUSY_MONTH
-from sparewise.intake.use.movement_types import units_used
 from sparewise.intake.use.odd_rows import faults_in_list, totals_and_notes
 from sparewise.intake.use.report import LEFT_OUT, Report
 from sparewise.intake.use.spikes import spikes, warn_of_spike
-from sparewise.sheets.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -33,12 +32,11 @@ class ListedUse:
     faults: list[tuple[int, Place, str]]
 
 
-def read_list(listed: MovementList, last_month: int, settings: Settings, report: Report) -> ListedUse:
+def read_list(listed: MovementList, last_month: int, report: Report) -> ListedUse:
     """The one reader of such lists, whether Plan finds one on Consumption or Import in an export."""
     table = listed.table
     refuse_beyond(MOST_MOVEMENTS, len(table), "movements", listed.name, "Keep the latest years only.")
-    subtotals = totals_and_notes(listed)
-    report.count(LEFT_OUT, listed.name, int((subtotals & listed.here).sum()), "Subtotals, opening rows and notes.")
+    subtotals = totals_and_notes(table, listed.layout)
     too_late = (table["Date"] > month_end(last_month).toordinal()) & ~subtotals
     report.count(LEFT_OUT, listed.name, int((too_late & listed.here).sum()), "Rows dated in the future.")
     day = only_where(~too_late & ~subtotals, table["Date"])
@@ -50,7 +48,7 @@ def read_list(listed: MovementList, last_month: int, settings: Settings, report:
     earliest = table.place(int(np.nanargmin(day)), "Date")
     refuse_beyond(MOST_MONTHS, last - first + 1, "months", earliest, "Mend this date, or remove the oldest movements.")
     candidates = listed.here & ~subtotals & ~too_late
-    counted, amounts = units_used(listed, candidates, settings, report)
+    counted, amounts = units_used(listed, candidates, report)
     # A shifted row may be an issue, whatever its type seems to be.
     for row, _, _ in table.faults([]):
         counted[row] |= candidates[row]

@@ -3,8 +3,6 @@
 from sparewise.files.tables import Row
 
 RECOGNISED, USED, LEFT_OUT, CHANGED, KEPT = "Recognised", "Used", "Left out", "Changed", "Kept"
-# Written where a number could not be worked out. It holds the item back from every plan until it is dealt with.
-CHECK = "Check "
 HELD = "The item's cell says Check, and it is not planned until you import a mended file or type the value there."
 
 

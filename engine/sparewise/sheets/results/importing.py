@@ -2,7 +2,7 @@
 
 from sparewise.sheets.layout import CODE, COUNT, DATE, SENTENCE, TEXT, Column, Sheet
 
-DAYS_IMPORTED = "Days imported"
+DAYS_IMPORTED, DOCUMENTS_IMPORTED = "Days imported", "Documents"
 
 IMPORT_REPORT = Sheet(
     "Import report",
@@ -15,6 +15,7 @@ IMPORT_REPORT = Sheet(
         Column("Site", CODE, 10, "The site whose movements were imported."),
         Column("From", DATE, 12, "The first day imported. The next Import reads this, so as to count no day twice."),
         Column("To", DATE, 12, "The last day imported."),
+        Column("Documents", TEXT, 14, "The runs of document numbers imported, so that none counts twice."),
     ),
     frozen_columns=0,
 )

@@ -8,15 +8,19 @@ import numpy as np
 import pandas as pd
 
 from sparewise.arrays import Flags, Names, tally
-from sparewise.intake.exports.coverage import Coverage, longest_quiet
-from sparewise.intake.exports.movements import Movements
+from sparewise.intake.cells.words import bare
+from sparewise.intake.exports.months.coverage import Coverage, longest_quiet
+from sparewise.intake.exports.months.movements import Movements
 from sparewise.intake.tables.sites import site_key
 from sparewise.intake.use.report import LEFT_OUT, Report
 
 
 @dataclass(frozen=True)
 class Batch:
-    """`rows` has `item`, `day`, `amount`, and a `site` and a `mark` that index these lists. Mark 0 is none."""
+    """`rows` has `item`, `day`, `amount`, and a `site` and a `mark` that index these lists. Mark 0 is none.
+
+    `documents` has each row's document as it is written, by the index of `rows`; or is None.
+    """
 
     rows: pd.DataFrame
     sites: list[str | None]
@@ -25,6 +29,7 @@ class Batch:
     longest_quiet: float
     last_day: int
     monthly: bool
+    documents: Names | None
 
 
 def batches(all_movements: Sequence[Movements], report: Report) -> list[Batch]:
@@ -54,7 +59,18 @@ def _batch(group: Sequence[Movements], report: Report) -> Batch:
         rows = rows[~_repeats(group, rows, report)]
     days, monthly = np.concatenate([each.days for each in group]), group[0].monthly
     quiet = math.inf if monthly else longest_quiet(days)
-    return Batch(rows, list(sites.values()), marks, coverage, quiet, int(days.max()), monthly)
+    return Batch(rows, list(sites.values()), marks, coverage, quiet, int(days.max()), monthly, _documents(group))
+
+
+def _documents(group: Sequence[Movements]) -> Names | None:
+    """A work order has parts issued to it on many occasions, so it does not tell one movement from another."""
+    found = []
+    for each in group:
+        table = each.export.table
+        if not table.has("Document") or bare(table.heading_place(table.position("Document")).value) == "workorder":
+            return None
+        found.append(table.grid.cells[table.rows[each.rows["row"].to_numpy()], table.position("Document")])
+    return np.concatenate(found)
 
 
 def _repeats(group: Sequence[Movements], rows: pd.DataFrame, report: Report) -> Flags:

@@ -6,7 +6,7 @@ from datetime import date
 
 from sparewise.intake.cells.dates import date_readings
 from sparewise.intake.cells.words import as_text
-from sparewise.intake.exports.recognising import ExportTable
+from sparewise.intake.exports.export_table import ExportTable
 from sparewise.intake.problems import Place
 from sparewise.intake.source import Source
 from sparewise.intake.tables.table import Table

@@ -1,29 +1,42 @@
 """Merging imported movements into the months of Consumption.
 
 A month's cell holds only a total. So an export that has all the days imported so far replaces it, and any other
-adds only the days that are new. Cells for which the export has no row are left alone, and so is every x.
+adds only the days, or the documents, that are new. Cells for which the export has no row are left alone, and so is
+every x.
 """
+
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from sparewise.arrays import Flags, Floats, totals
+from sparewise.arrays import Flags, Floats, Integers, totals
+from sparewise.figures import counted
 from sparewise.files.grid import Cells, filled
 from sparewise.files.limits import MOST_MONTHS, refuse_beyond
 from sparewise.intake.cells.dates import month_name, month_number, month_numbers
+from sparewise.intake.cells.parsing import CHECK
 from sparewise.intake.cells.words import as_text
-from sparewise.intake.exports.batches import Batch
-from sparewise.intake.exports.coverage import Coverage, days_at, days_of, lacks_days, read_coverage
 from sparewise.intake.exports.draft import Draft
-from sparewise.intake.exports.movements import LEAVE_OUT
+from sparewise.intake.exports.months.batches import Batch
+from sparewise.intake.exports.months.coverage import (
+    Coverage,
+    days_at,
+    days_of,
+    lacks_days,
+    read_coverage,
+    read_documents,
+)
+from sparewise.intake.exports.months.documents import MONTHS_KEPT, Documents, document_numbers
+from sparewise.intake.exports.months.movements import LEAVE_OUT
 from sparewise.intake.problems import Place
 from sparewise.intake.source import Source
 from sparewise.intake.tables.headings import INCOMPLETE
-from sparewise.intake.use.report import CHANGED, CHECK, KEPT, LEFT_OUT, Report
+from sparewise.intake.use.report import CHANGED, KEPT, LEFT_OUT, Report
 
 
 class History:
-    """`coverage` is the days that the sheet holds, and `imported` the months that this import has filled.
+    """`coverage` and `documents` are what the sheet holds, and `imported` the months that this import has filled.
 
     A movement's home is the row of the sheet that it counts on.
     """
@@ -39,6 +52,8 @@ class History:
         # Where the user has cleared a month, its days may be imported afresh.
         kept = {day for month in self._in_use for day in days_of(month)}
         self.coverage: Coverage = {site: days & kept for site, days in read_coverage(source).items()}
+        self.documents = {month: each for month, each in read_documents(source).items() if month in self._in_use}
+        self.first_month = min(self._in_use, default=None)
 
     def merge(self, batch: Batch) -> None:
         draft, frame = self._draft, batch.rows
@@ -79,11 +94,7 @@ class History:
         if incomplete and not earlier and month in self._in_use and not running:
             self._keep_month(month, len(rows))
             return
-        adding = not all(seen <= days_at(batch.coverage, site) for site, seen in earlier.items())
-        if adding:
-            self._add(batch, month, rows, earlier)
-        else:
-            self._replace(batch, month, rows)
+        adding = self._add_or_replace(batch, month, rows, earlier)
         for site, seen in batch.coverage.items():
             new = {day for day in seen & days if not running or day <= self._as_of.toordinal()}
             self.coverage.setdefault(site, set()).update(new)
@@ -91,23 +102,71 @@ class History:
             self._head(month, incomplete)
         self.imported.add(month)
 
+    def _add_or_replace(self, batch: Batch, month: int, rows: pd.DataFrame, earlier: Coverage) -> bool:
+        """Tells whether the rows were added."""
+        has_all_days = all(seen <= days_at(batch.coverage, site) for site, seen in earlier.items())
+        held = self.documents.pop(month, None) if len(rows) else self.documents.get(month)
+        recent = month > month_number(date.fromordinal(batch.last_day)) - MONTHS_KEPT
+        numbers = None
+        if batch.documents is not None and len(rows) and (held or recent):
+            numbers = document_numbers(batch.documents[rows.index])
+        if numbers is not None and held and earlier and held.could_follow(numbers):
+            lacking = held.lacking_from(numbers)
+            # As many documents, but others: not a few late entries, but another version of the month.
+            rewritten = lacking * 2 > held.count and len(np.unique(numbers)) >= held.count
+            if not has_all_days or (lacking and not rewritten):
+                self._add_documents(batch, month, rows, earlier, held, numbers, whole=has_all_days)
+                return True
+        if not has_all_days:
+            self._add(batch, month, rows, earlier, None)
+            return True
+        self._replace(batch, month, rows)
+        if numbers is not None and (found := Documents.of(numbers, rows["day"].to_numpy())):
+            self.documents[month] = found
+        return False
+
+    def _add_documents(
+        self,
+        batch: Batch,
+        month: int,
+        rows: pd.DataFrame,
+        earlier: Coverage,
+        held: Documents,
+        numbers: Integers,
+        whole: bool,
+    ) -> None:
+        self.documents[month], lacking = held.plus(numbers), held.lacking_from(numbers)
+        # With half the month's documents and all its days, this is the month exported again.
+        if whole and lacking * 2 <= held.count:
+            self._clear_checks(month)
+            text = f"The export lacks {counted(lacking, 'document')} of {month_name(month)} that an earlier one had."
+            text += " If that is as it should be, clear the month's figures and import again."
+            self._problems.warn(self._place(self._draft.top, month), text, "They still count.")
+        self._add(batch, month, rows, earlier, held.holds(numbers))
+
     def _keep_month(self, month: int, rows: int) -> None:
         text = f"The export has only part of {month_name(month)}. To replace the month, export the whole of it."
         self._report.count(LEFT_OUT, None, rows, text)
         self._problems.warn(self._place(self._draft.top, month), text, "The month keeps the figures that it had.")
 
     def _replace(self, batch: Batch, month: int, rows: pd.DataFrame) -> None:
+        self._clear_checks(month)
         cells, old, texts = self._column(month)
-        exported = set(self._homes.tolist()) if texts else ()
-        cells[[row for row, text in texts.items() if row in exported and text.startswith(CHECK)]] = None
         marked = [row for row, text in texts.items() if text.lower() == LEAVE_OUT]
         wanted, new = self._write(batch, month, rows, np.zeros(len(cells)), old, marked)
         cells[[row for home, row in self._spares if wanted[home] and not np.isnan(old[row])]] = None
         self._warn_of_changes(month, wanted & ~np.isnan(old) & (old != new), old)
 
-    def _add(self, batch: Batch, month: int, rows: pd.DataFrame, earlier: Coverage) -> None:
+    def _clear_checks(self, month: int) -> None:
+        """Those of the items that the export has."""
+        cells = self._draft.cells[:, self._draft.months[month]]
+        homes = self._homes[filled(cells[self._homes])].tolist()
+        cells[[row for row in homes if as_text(cells[row]).startswith(CHECK)]] = None
+
+    def _add(self, batch: Batch, month: int, rows: pd.DataFrame, earlier: Coverage, held: Flags | None) -> None:
+        """`held` marks the rows whose documents were imported before, where that is known."""
         cells, old, texts = self._column(month)
-        rows = self._on_new_days(batch, month, rows, earlier, filled(cells))
+        rows = self._new_rows(batch, month, rows, earlier, filled(cells), held)
         self._warn_of_unadded(month, rows, [row for row, text in texts.items() if text.lower() != LEAVE_OUT])
         self._write(batch, month, rows, np.nan_to_num(old), old, list(texts))
 
@@ -140,15 +199,18 @@ class History:
             cells[self._homes[0]] = 0.0
         return wanted, new
 
-    def _on_new_days(
-        self, batch: Batch, month: int, rows: pd.DataFrame, earlier: Coverage, counted: Flags
+    def _new_rows(
+        self, batch: Batch, month: int, rows: pd.DataFrame, earlier: Coverage, had_use: Flags, held: Flags | None
     ) -> pd.DataFrame:
         """An item whose cell is empty was not in the earlier exports, so all its days are new."""
         seen = np.zeros(len(rows), dtype=bool)
         for number, site in enumerate(batch.sites):
             seen |= ((rows["site"] == number) & rows["day"].isin(days_at(earlier, site))).to_numpy()
-        seen &= counted[rows["home"].to_numpy()]
-        if seen.any():
+        seen &= had_use[rows["home"].to_numpy()]
+        if held is not None:
+            seen &= held
+            self._report.count(LEFT_OUT, None, int(seen.sum()), f"Documents of {month_name(month)} imported before.")
+        elif seen.any():
             text = f"Some days of {month_name(month)} were imported before. To replace them, export the whole month."
             self._report.count(LEFT_OUT, None, int(seen.sum()), text)
             self._problems.warn(self._place(self._draft.top, month), text, "The rows of those days were left out.")

@@ -12,14 +12,15 @@ import numpy as np
 
 from sparewise.arrays import Integers, tally
 from sparewise.files.limits import MOST_MONTHS
-from sparewise.intake.cells.dates import month_end, month_numbers, month_start
+from sparewise.intake.cells.dates import month_end, month_number, month_numbers, month_start
+from sparewise.intake.exports.months.documents import Documents
 from sparewise.intake.problems import Problems
 from sparewise.intake.source import Source
 from sparewise.intake.tables.headings import find_headings
 from sparewise.intake.tables.sites import site_key
 from sparewise.intake.tables.table import Table
 from sparewise.intake.use.movement_list import is_silence
-from sparewise.sheets.results.importing import DAYS_IMPORTED, IMPORT_REPORT
+from sparewise.sheets.results.importing import DAYS_IMPORTED, DOCUMENTS_IMPORTED, IMPORT_REPORT
 
 # The days imported for each site. The site is None where the export named none, and then stands for any.
 Coverage = dict[str | None, set[int]]
@@ -75,16 +76,31 @@ def lacks_days(month: int, covered: set[int], quiet: float) -> bool:
     return any(not seen and len(list(run)) > quiet for seen, run in groupby(days_of(month), covered.__contains__))
 
 
+def _last_report(source: Source) -> Table | None:
+    grid = source.grid(IMPORT_REPORT)
+    if grid is None or not {"Topic", "From", "To"} <= set(find_headings(IMPORT_REPORT, grid).positions):
+        return None
+    return Table(IMPORT_REPORT, grid, Problems(), every_site=True)
+
+
 def read_coverage(source: Source) -> Coverage:
     """What the last Import report lists, less the sites that the Site setting rules out."""
-    grid, coverage = source.grid(IMPORT_REPORT), Coverage()
-    if grid is None or not {"Topic", "From", "To"} <= set(find_headings(IMPORT_REPORT, grid).positions):
-        return coverage
-    table = Table(IMPORT_REPORT, grid, Problems(), every_site=True)
-    for topic, site, first, last in zip(table["Topic"], table["Site"], table["From"], table["To"], strict=True):
+    table, coverage = _last_report(source), Coverage()
+    rows = zip(table["Topic"], table["Site"], table["From"], table["To"], strict=True) if table else ()
+    for topic, site, first, last in rows:
         if topic == DAYS_IMPORTED and 0 <= last - first <= 31 * MOST_MONTHS and same_site(site, source.settings.site):
             coverage.setdefault(site, set()).update(range(int(first), int(last) + 1))
     return coverage
+
+
+def read_documents(source: Source) -> dict[int, Documents]:
+    """By month, those that the last Import report lists."""
+    table, found = _last_report(source), {}
+    rows = zip(table["Topic"], table["From"], table["Rows"], table["Documents"], strict=True) if table else ()
+    for topic, first, count, runs in rows:
+        if topic == DOCUMENTS_IMPORTED and first > 0 and (documents := Documents.read(runs or "", count)):
+            found[month_number(date.fromordinal(int(first)))] = documents
+    return found
 
 
 def periods(coverage: Coverage) -> Iterator[tuple[str | None, date, date]]:

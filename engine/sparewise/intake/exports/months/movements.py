@@ -6,15 +6,16 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from sparewise.arrays import Integers, tally
+from sparewise.arrays import Flags, Floats, Integers, tally
 from sparewise.files.limits import MOST_MONTHS, refuse_beyond
 from sparewise.intake.cells.dates import month_number, month_numbers
-from sparewise.intake.exports.coverage import days_covered, whole_months
-from sparewise.intake.exports.recognising import ExportTable
+from sparewise.intake.cells.parsing import CHECK
+from sparewise.intake.direction.sorts import RETURN, meaning
+from sparewise.intake.exports.export_table import ExportTable
+from sparewise.intake.exports.months.coverage import days_covered, whole_months
 from sparewise.intake.problems import ROW_LEFT_OUT, Place
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
-from sparewise.intake.use.layouts import MovementList
 from sparewise.intake.use.month_columns import (
     entered_cells,
     months_in_use,
@@ -23,7 +24,7 @@ from sparewise.intake.use.month_columns import (
     warn_of_unread_columns,
 )
 from sparewise.intake.use.movement_list import read_list
-from sparewise.intake.use.report import CHECK, HELD, LEFT_OUT, USED, Report
+from sparewise.intake.use.report import HELD, LEFT_OUT, USED, Report
 
 LEAVE_OUT = "x"
 
@@ -57,23 +58,30 @@ def read_movements(source: Source, export: ExportTable, report: Report) -> Movem
 def _from_list(source: Source, export: ExportTable, last_month: int, report: Report) -> Movements:
     assert export.layout is not None
     table = export.table
-    if export.layout.by_hand:
-        table.warn_of_slips(("Site", "Movement type"))
-    use = read_list(MovementList(table, export.layout, export.items, export.here), last_month, source.settings, report)
+    use = read_list(export.listed, last_month, report)
     for row in np.flatnonzero(use.too_late & export.here).tolist():
         source.problems.reject(table.place(row, "Date"), "This date is in the future. Mend it.", ROW_LEFT_OUT)
     marks = dict.fromkeys(np.flatnonzero(np.isnan(use.amount) & use.counted).tolist(), LEAVE_OUT)
     marks |= {row: _hold(export, row, place, text) for row, place, text in use.faults}
+    marks = _unit_marks(export, use.counted, use.day) | marks
+    amount = use.amount if export.factors is None else use.amount * export.factors
     rows, present = (
         np.flatnonzero(use.counted & (export.items != UNKNOWN)),
         use.day[~np.isnan(use.day)].astype(np.int64),
     )
     # A row with no readable date holds its item back in a month that the export is sure to fill.
     days = np.nan_to_num(use.day[rows], nan=np.sort(present)[len(present) // 2] if marks else 0).astype(np.int64)
-    frame = {"row": rows, "item": export.items[rows], "day": days, "amount": np.nan_to_num(use.amount[rows])}
+    frame = {"row": rows, "item": export.items[rows], "day": days, "amount": np.nan_to_num(amount[rows])}
     marks = {int(np.searchsorted(rows, row)): mark for row, mark in marks.items() if export.items[row] != UNKNOWN}
     monthly = export.layout.by_hand and _stand_for_months(present)
     return Movements(export, pd.DataFrame(frame, copy=False), marks, present, monthly)
+
+
+def _unit_marks(export: ExportTable, counted: Flags, days: Floats) -> dict[int, str]:
+    """One for each item and month that has a row in a unit which cannot be converted."""
+    rows = np.flatnonzero(export.unconverted & counted & ~np.isnan(days))
+    again = pd.DataFrame({"item": export.items[rows], "month": month_numbers(days[rows])}).duplicated().to_numpy()
+    return {row: export.mark(row, export.unit_heading) for row in rows[~again].tolist()}
 
 
 def _hold(export: ExportTable, row: int, place: Place, text: str) -> str:
@@ -96,11 +104,12 @@ def _from_months(source: Source, export: ExportTable, last_month: int, report: R
     used = months_in_use(table, months, entered_cells(table), last_month + 1)
     warn_of_part_months(table, used)
     refuse_beyond(MOST_MONTHS, int(np.ptp(months[used])) + 1, "months", export.name, "Remove the oldest months.")
-    report.count(USED, export.name, int(export.here.sum()), "Each row is an item's use by month.")
+    report.count(USED, export.name, int(export.wanted.sum()), "Each row is an item's use by month.")
+    report.count(LEFT_OUT, export.name, int((export.here & ~export.wanted).sum()), "Rows with no item, or not of use.")
     if not used.all():
         report.say(LEFT_OUT, export.name, f"{int((~used).sum())} dated columns are empty, incomplete or in the future.")
 
-    taken = np.outer(export.here & (export.items != UNKNOWN), used).ravel()
+    taken = np.outer(export.wanted, used).ravel()
     marks = dict.fromkeys(np.flatnonzero(parsed.left_out & taken).tolist(), LEAVE_OUT)
     for at, text in parsed.faults.items():
         row, column = divmod(at, len(days))
@@ -109,13 +118,20 @@ def _from_months(source: Source, export: ExportTable, last_month: int, report: R
     for row, place, text in table.faults():
         if export.here[row]:
             marks[row * len(days) + int(used.argmax())] = _hold(export, row, place, text)
+    for at in np.flatnonzero(taken & np.repeat(export.unconverted, len(days))).tolist():
+        marks[at] = export.mark(at // len(days), "Unit")
+    values = parsed.values.reshape(len(table), -1)
+    if export.sorts is not None:
+        values = np.abs(values) * np.where(meaning(export.sorts, RETURN), -1, 1)[:, None]
+    if export.factors is not None:
+        values = values * export.factors[:, None]
     cells = np.flatnonzero(taken)
     rows, columns = np.divmod(cells, len(days))
     frame = {
         "row": rows,
         "item": export.items[rows],
         "day": days[columns],
-        "amount": np.nan_to_num(parsed.values[cells]),
+        "amount": np.nan_to_num(values.ravel()[cells]),
     }
     marks = {int(np.searchsorted(cells, at)): mark for at, mark in marks.items() if taken[at]}
     return Movements(

@@ -1,0 +1,1 @@
+"""Imported use, on its way into the months of Consumption."""

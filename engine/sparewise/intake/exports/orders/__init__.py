@@ -1,0 +1,1 @@
+"""Imported order lines, on their way into Purchase orders."""

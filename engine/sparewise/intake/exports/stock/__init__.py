@@ -1,0 +1,1 @@
+"""Imported balances and master data, on their way into Items."""
