@@ -194,3 +194,33 @@ def test_the_form_names_the_organisation_and_gives_last_years_use():
     assert ["A", 10, 20, 200, 120, 0, 5, 10, 10, "Out of stock"] in form_rows(done)
     line = pd.read_excel(done.workbook, "Requests", engine="openpyxl").iloc[0]
     assert line[["Supplier", "Value", "Due", "Site"]].tolist() == ["Ames", 200, pd.Timestamp("2026-08-05"), "North"]
+
+
+def test_a_list_of_overrides_alone_keeps_nothing_else_back():
+    source = store(TEN, GEARBOX, plan=[["Item", "Override"], ["GEARBOX", 0]])
+    assert exported(sparewise.export(source, settings=JULY)) == {"A": 10}
+
+
+def test_a_part_that_runs_out_before_delivery_is_urgent():
+    assert exported(sparewise.export(planned(TEN | {"On hand": 2}), urgent=True)) == {"A": 8}
+
+
+@pytest.mark.parametrize(("day", "order"), [("2026-06-10", 0), ("2026-05-10", 10)])
+def test_under_a_years_budget_a_cut_lasts_one_review_period(day, order):
+    results = july(TEN, requests=[request(10, "Rejected", date=day)], settings={"Budget from": "2026-01-01"})
+    assert row(results)["Order qty"] == order
+
+
+def test_a_refusal_is_forgotten_once_the_part_has_been_bought_again():
+    lines = [
+        request(10, "Rejected", date="2026-02-01"),
+        request(10, "Received", date="2026-03-01", received_on="2026-04-01"),
+    ]
+    assert "declined" in row(july(TEN, requests=lines[:1]))["Why"]
+    assert "declined" not in row(july(TEN, requests=lines))["Why"]
+
+
+def test_an_old_request_may_be_tidied_off_the_sheet():
+    sparewise.export(store(TEN), settings=JULY)
+    later = request(1, "Received", request="REQ-20260801-01", date="2026-08-01", received_on="2026-08-02")
+    assert sparewise.export(store(TEN, requests=[later]), settings={"As of": "2026-09-01"}).request == "REQ-20260901-01"

@@ -145,3 +145,16 @@ def test_a_users_own_sheets_with_the_new_names_stay_theirs(calc):
     for name in ("Suppliers", "Purchase orders"):
         assert calc.rows(name) == own == [list(cells) for cells in openpyxl.load_workbook("planned.xlsx")[name].values]
     assert "were not counted" in problem_at(sparewise.plan(book), "Purchase orders!A1")
+
+
+def test_an_overdue_order_is_not_taken_to_be_on_the_shelf():
+    results = july({"On hand": 2}, purchases=[purchase(50, due="2026-06-16")], settings=CLASSIC)
+    assert row(results)[["Status", "Run-out date"]].tolist() == ["Runs out before delivery", date(2026, 7, 12)]
+
+
+@pytest.mark.parametrize(("due", "status"), [("2026-09-01", "Fine"), ("2027-01-15", "Runs out before delivery")])
+def test_a_replaced_parts_order_fills_its_successors_shelf_on_its_day(due, status):
+    """Between them they use 10 a month, so the 30 on hand last until October."""
+    items = {"On hand": 30}, {"Item": "OLD", "On hand": 0, "Replaced by": "A"}
+    results = july(*items, use=5, purchases=[purchase(60, item="OLD", due=due)], settings=CLASSIC)
+    assert row(results)[["Status", "Position", "Next delivery"]].tolist() == [status, 90, date.fromisoformat(due)]
