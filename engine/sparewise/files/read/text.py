@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -89,10 +90,20 @@ def _read_quoted(text: str, delimiter: str, path: Path) -> Cells | None:
         if len(text) <= _LONG_TEXT or delimiter not in DELIMITERS or "\0" in text:
             return _gather(rows, path)
         plain = b'"' not in data and (b"\r" not in data or data.count(b"\r") == data.count(b"\r\n"))
+        if plain and (even := _even_widths(data, delimiter)) is not None:
+            # pandas objects to a longer row, and without one there can be no shorter.
+            with suppress(pd.errors.ParserError):
+                return _read_long(data, delimiter, even, path)
         widths = _widths_unquoted(data, delimiter) if plain else np.fromiter(map(len, rows), np.int64)
         return _read_long(data, delimiter, widths, path)
     except csv.Error:
         return None
+
+
+def _even_widths(data: bytes, delimiter: str) -> Integers | None:
+    """The first row's width for every row, if the count of delimiters allows it."""
+    rows, in_first = data.count(b"\n") + (not data.endswith(b"\n")), data.count(delimiter.encode(), 0, data.find(b"\n"))
+    return np.full(rows, in_first + 1) if in_first and data.count(delimiter.encode()) == rows * in_first else None
 
 
 def _widths_unquoted(data: bytes, delimiter: str) -> Integers:
@@ -115,7 +126,8 @@ def _read_long(data: bytes, delimiter: str, widths: Integers, path: Path) -> Cel
         headed, sep=delimiter, dtype=object, na_filter=False, skip_blank_lines=False, skipinitialspace=True
     )
     cells: Cells = frame.to_numpy(copy=True)
-    cells[columns >= widths[:, None]] = None
+    short = np.flatnonzero(widths < len(columns))
+    cells[short] = np.where(columns < widths[short, None], cells[short], None)  # type: ignore[call-overload]
     return cells
 
 

@@ -119,8 +119,11 @@ def _one_reading(tokens: list[str]) -> date | None:
     if order is None:
         return None
     parts = dict(zip(order, tokens, strict=True))
+    if not (year := _year(parts["y"])):
+        # So that an item number such as P100234 does not load every language's months.
+        return None
     month = int(parts["m"]) if parts["m"].isdigit() else _month_names().get(parts["m"], 0)
-    return _date(_year(parts["y"]), month, int(parts.get("d", 1)))
+    return _date(year, month, int(parts.get("d", 1)))
 
 
 def _from_digits(digits: str) -> date | None:

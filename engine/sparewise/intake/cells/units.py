@@ -1,6 +1,7 @@
 """Units of measure: which spellings are one unit."""
 
 import re
+from functools import lru_cache
 
 from sparewise.intake.cells.words import bare, without_accents
 
@@ -26,6 +27,7 @@ _KEYS = {spelling: key for key, spellings in _SPELLINGS.items() for spelling in 
 _PACKAGE = re.compile(r"box|pack|case|carton|kar$|car$|ctn|drum|pail|pal|bag|dozen|dz|can$|bottle|tube|bundle")
 
 
+@lru_cache(maxsize=4096)
 def unit_key(name: str) -> str:
     """EA, PC and Units are one. Box of 24 and Box of 12 are two, and so are 2.5 L and 25 L."""
     plain = bare(re.sub(r"\((?:s|e|en|es)\)", "", name))

@@ -93,7 +93,8 @@ class Draft:
 
     @property
     def has_checks(self) -> bool:
-        cells = set(self.cells[self.top + 1 :].ravel().tolist())
+        """On the rows that the sheet had before."""
+        cells = set(self.cells[self.top + 1 : self._height - self.added_rows].ravel().tolist())
         return any(isinstance(cell, str) and cell.startswith(CHECK) and cell[-1].isdigit() for cell in cells)
 
     def position(self, heading: str) -> int:

@@ -36,7 +36,8 @@ def read_list(listed: MovementList, last_month: int, report: Report) -> ListedUs
     """The one reader of such lists, whether Plan finds one on Consumption or Import in an export."""
     table = listed.table
     refuse_beyond(MOST_MOVEMENTS, len(table), "movements", listed.name, "Keep the latest years only.")
-    subtotals = totals_and_notes(table, listed.layout)
+    # An export's were taken out before its items were listed.
+    subtotals = totals_and_notes(table, listed.layout) if listed.sorts is None else np.zeros(len(table), dtype=bool)
     too_late = (table["Date"] > month_end(last_month).toordinal()) & ~subtotals
     report.count(LEFT_OUT, listed.name, int((too_late & listed.here).sum()), "Rows dated in the future.")
     day = only_where(~too_late & ~subtotals, table["Date"])

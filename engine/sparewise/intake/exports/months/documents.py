@@ -6,10 +6,10 @@ those entered since, whatever dates they bear.
 
 import re
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from sparewise.arrays import Flags, Integers, Names
 from sparewise.intake.cells.words import as_text
@@ -71,16 +71,17 @@ class Documents:
 
 def document_numbers(cells: Names) -> Integers | None:
     """None unless every row has one."""
-    rows, distinct = pd.factorize(cells)
-    texts = list(map(as_text, distinct.tolist()))
-    if (rows < 0).any() or not all(texts):
+    with suppress(TypeError, ValueError, OverflowError):
+        plain = cells.astype(np.int64)
+        if plain.min() >= 0 and plain.max() < _SERIES_SPAN:
+            return plain
+    texts = [cell.strip() if type(cell) is str else as_text(cell) for cell in cells.tolist()]
+    if not all(texts):
         return None
-    if all(map(str.isdecimal, texts)) and max(map(len, texts), default=0) <= 15:
-        return np.fromiter(map(int, texts), np.int64, len(texts))[rows]
     series = [text.rstrip("0123456789") for text in texts]
     starts = {name: zlib.crc32(name.encode()) % _SERIES * _SERIES_SPAN for name in set(series)}
     numbers = [starts[name] + int(text[len(name) :][-15:] or 0) for name, text in zip(series, texts, strict=True)]
-    return np.array(numbers, dtype=np.int64)[rows]
+    return np.array(numbers, dtype=np.int64)
 
 
 def _condensed(firsts: Integers, lasts: Integers, count: int) -> Documents:
