@@ -1,12 +1,13 @@
-"""`sparewise import` on a million movements, beside `pandas.read_csv`. Each is a whole process."""
+"""`sparewise import` on a million movements, as a whole process, beside the bare call of `pandas.read_csv`."""
 
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 
-from tests.benchmarks.timing import process
+from tests.benchmarks.timing import process, seconds
 
 MOVEMENTS, ITEMS = 1_000_000, 13_000
 
@@ -60,19 +61,18 @@ def main():
         process("-c", f"from {__name__} import *; write_movements(Path({name!r}))")
         exports, tiny = sorted(folder.glob("*.csv")), folder / "tiny.txt"
         tiny.write_text("Item,Date,Quantity\nA,2025-12-01,1\n")
-        our_start, their_start, _ = both(tiny, folder)
-        print(f"Start-up, on one row: import {our_start:.2f} s; read_csv {their_start:.2f} s")
-        for export in exports:
-            ours, theirs, memory = both(export, folder)
+        # They take turns, so that a busy spell slows them alike.
+        rounds = [{export: imported(export, folder) for export in (tiny, *exports)} for _ in range(3)]
+        best = {export: min(each[export] for each in rounds) for export in rounds[0]}
+        start_up, _ = best.pop(tiny)
+        print(f"Start-up, on one row: {start_up:.2f} s")
+        for export, (ours, memory) in best.items():
+            theirs = seconds(partial(pd.read_csv, export), repeat=2)
             print(
                 f"{export.stem}: import {ours:.2f} s, {memory:.2f} GiB; read_csv {theirs:.2f} s; "
-                f"{(ours - our_start) / (theirs - their_start):.1f} times without start-up, where the aim is 8 or less"
+                f"{(ours - start_up) / theirs:.1f} times without start-up, where the aim is 8 or less"
             )
 
 
-def both(export, folder):
-    """They take turns, so that a busy spell slows them alike."""
-    command = ("-m", "sparewise", "import", export, "--out", folder / "out.xlsx", "--set", "As of=2026-01-05")
-    runs = [(process(*command), process("-c", f"import pandas; pandas.read_csv({str(export)!r})")) for _ in range(4)]
-    (ours, memory), (theirs, _) = map(min, zip(*runs, strict=True))
-    return ours, theirs, memory
+def imported(export, folder):
+    return process("-m", "sparewise", "import", export, "--out", folder / "out.xlsx", "--set", "As of=2026-01-05")

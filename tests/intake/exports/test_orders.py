@@ -124,3 +124,12 @@ def test_a_line_that_cannot_be_read_holds_its_item_until_it_can(unit, quantity):
     store = stocked("Unit", "EA").take(export)
     assert store.used == {"A": "held"}
     assert position(store.take([export[0], ["7", "A", "2026-07-01", 24, "PC"]])) == 26
+
+
+def test_numbers_written_as_decimals_and_a_blank_open_quantity():
+    export = (
+        "Purchasing Document,Item,Material,Order Quantity,Open quantity\n45.0,1010.0,A1,40.0,15.0\n45.0,1020.0,B2,9.0,"
+    )
+    store = Store().take(lines(export))
+    assert sheet(store, "Item", "Order", "Received") == [("A1", "45", 25), ("B2", "45", 9)]
+    assert "E3: The open quantity is blank" in store.problems

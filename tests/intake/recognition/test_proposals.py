@@ -50,6 +50,10 @@ UNSURE = {
         "Item;Date;Qty;Status\n100234;2026-03-02;4;B\n100234;2026-03-03;9;S",
         {"Status B": "Done", "Status S": "Not use"},
     ),
+    "cancelled rows": (
+        "Item;Date;Qty;Type;Is cancelled\n100234;2026-03-02;4;Issue;0\n100234;2026-03-03;9;Issue;1",
+        {"Status 0": "Done", "Status 1": "Not use"},
+    ),
     "running balance": ("Artikel;Datum;Mutatie;Stock\n100234;02.03.2026;-4;46\n100234;15.03.2026;20;66", {}),
     "rows of receipts among months": ("Item;Figure;2026-03\n100234;Receipts;50\n100234;Issues;4", {}),
 }
@@ -101,6 +105,28 @@ def test_the_proposal_has_every_column_with_sample_values():
 @pytest.mark.parametrize("more", ["Supplier\nA,2026-03-02,40,Acme", "Reference\nA,2026-03-02,40,GRN-17"])
 def test_a_list_that_looks_like_receipts_is_not_even_proposed_as_use(more):
     assert asked(Store(), lines(f"Item,Date,Quantity,{more}"), confirm=True).unanswered
+
+
+@pytest.mark.parametrize(
+    ("export", "line"),
+    [
+        ("PO,Item,Due,Quantity,GR qty\n1,A,2026-07-01,9,4", "GR qty = Received"),
+        (
+            "Item,Date,Qty issued,Sales UOM\nA,2026-03-02,1,kpl\nA,2026-03-03,1,ltk\nA,2026-03-04,1,kpl",
+            "Sales UOM = Unit",
+        ),
+        ("Item,Stocktake,Price\nA,4,2", "Stocktake = On hand"),
+    ],
+)
+def test_a_column_that_would_change_the_figures_is_not_just_left_out(export, line):
+    assert line in str(asked(Store(), lines(export)))
+
+
+def test_an_unread_column_that_names_the_site_is_pointed_out():
+    export = lines("Item,Date,Qty,Type,Garage\nA,2026-03-02,4,Issue,North\nA,2026-03-02,9,Issue,South")
+    assert (
+        'E1 ("Garage"): This heading is not known. If it means Site' in Store({"Site": "North"}).take(export).problems
+    )
 
 
 def test_a_bare_list_is_use_whoever_took_the_parts():

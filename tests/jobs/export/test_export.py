@@ -220,3 +220,13 @@ def test_a_suppliers_total_is_of_all_its_lines_and_a_line_with_no_price_is_point
 def test_an_override_that_the_supplier_may_not_accept_is_pointed_out(limit, said):
     sheets = {"items": table({"Item": "A"} | limit), "plan": table({"Item": "A", "Override": 6})}
     assert said in problem_at(plan(consumption=consumption(A=[1, 1]), **sheets), "Items!B2")
+
+
+def test_a_line_break_in_a_page_header_becomes_a_space():
+    template = openpyxl.Workbook()
+    template.active["A1"], template.active.oddHeader.center.text = "{line.item}", "{remarks}"
+    template.save("template.xlsx")
+    fill_form(
+        Path("template.xlsx"), Form({"remarks": "two\nlines"}, [], {"held": [], "override": []}), Path("form.xlsx")
+    )
+    assert b">&amp;Ctwo lines<" in ZipFile("form.xlsx").read("xl/worksheets/sheet1.xml")

@@ -50,8 +50,8 @@ def by_sign(listed: MovementList, answers: Answers, guessed: bool) -> Distinct:
     if returned > most * issued:
         doubt = f"{place}: Too much comes back into stock to be returns, so these may be receipts. {_REMEDY}"
         meanings = {-1: ISSUE, 1: NOT_USE if (here < 0).any() else None}
-    elif doubt and not (here < 0).any() and unread_doubt(table, answers, only_telling=True):
-        meanings[1] = None
+    elif doubt and not returned and unread_doubt(table, answers, only_telling=True):
+        meanings[sign] = None
     sorts = [
         Sort(f"Quantity {'above' if each > 0 else 'below'} 0", meanings[each], doubt).given(answers)
         for each in (sign, -sign)

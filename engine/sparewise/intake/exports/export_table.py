@@ -144,9 +144,8 @@ def _totals(table: Table) -> Flags:
         return unnamed
     values = np.nan_to_num(table[figure])
     running = np.cumsum(np.where(unnamed, 0, values))
-    since_last = running - np.maximum.accumulate(
-        np.where(np.roll(unnamed, 1), np.roll(running, 1), 0) * (np.arange(len(table)) > 0)
-    )
+    since_last = np.zeros(len(table))
+    since_last[unnamed] = np.diff(running[unnamed], prepend=0)
     return np.asarray(
         unnamed & (blank(table, figure) | np.isclose(values, running[-1]) | np.isclose(values, since_last))
     )

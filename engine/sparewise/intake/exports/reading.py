@@ -23,6 +23,7 @@ from sparewise.intake.roles import OUR_NAMES
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import Codes
 from sparewise.intake.tables.headings import NOT_READ, slip_for
+from sparewise.intake.tables.sites import site_key
 from sparewise.intake.tables.table import Table
 from sparewise.intake.use.layouts import PLAIN_LIST, STOCK_LIST
 from sparewise.intake.use.report import LEFT_OUT, RECOGNISED, Report
@@ -151,13 +152,21 @@ class Exports:
         if not_read := list(reading.not_read.values()):
             report.say(LEFT_OUT, name, f"Columns not read: {listing(not_read, 500, '; ')}.")
             self.not_read += not_read
-        stock = reading.forms[-1]
+        self._warn_of_missed_columns(reading)
+
+    def _warn_of_missed_columns(self, reading: Reading) -> None:
+        site, stock = self._source.settings.site, reading.forms[-1]
+        missed = []
         if (stock.sheet is STOCK_LIST or stock.sheet.months) and not reading.doubts:
-            for column, means in missed_master_data(stock, reading.unread):
-                if stock.sheet.months or not slip_for(column.label, ITEMS.headings):
-                    at = next(at for at, label in reading.labels.items() if label == column.label)
-                    problems.warn(
-                        Place(name, reading.grid.address(reading.row, at), column.label),
-                        f"This heading is not known. If it means {means}, rename it, or add it to the Headings sheet.",
-                        "The column was not read.",
-                    )
+            found = missed_master_data(stock, reading.unread)
+            # A slip of the pen has a warning of its own.
+            missed += [each for each in found if stock.sheet.months or not slip_for(each[0].label, ITEMS.headings)]
+        if site and "Site" not in stock.headings.positions:
+            missed += [(each, "Site") for each in reading.unread if site_key(site) in map(site_key, each.sample.counts)]
+        positions = {label: at for at, label in reading.labels.items()}
+        for column, means in missed:
+            self._source.problems.warn(
+                Place(reading.grid.name, reading.grid.address(reading.row, positions[column.label]), column.label),
+                f"This heading is not known. If it means {means}, rename it, or add it to the Headings sheet.",
+                "The column was not read.",
+            )

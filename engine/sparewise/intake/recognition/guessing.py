@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from sparewise.intake.cells.units import is_unit
-from sparewise.intake.cells.words import words_in
+from sparewise.intake.cells.units import is_package, is_unit
+from sparewise.intake.cells.words import bare, words_in
 from sparewise.intake.direction.by_sign import is_harmless
 from sparewise.intake.recognition.forms import Form
 from sparewise.intake.recognition.hints import hinted
@@ -85,32 +85,53 @@ def why_in_doubt(form: Form, unread: list[Unread], items_repeat: bool, only_out:
     """
     has = set(form.headings.positions)
     for column in unread:
-        label = f'"{column.label}"'
-        untyped = not has & {"Movement type", "To"} and form.sheet is not ORDER_LIST
-        if (
-            column.holds_types
-            and untyped
-            and (form.layout or items_repeat or not (has & {"On hand"} or form.sheet.months))
-        ):
-            return f"{label} seems to hold movement types."
-        if (
-            form.layout
-            and untyped
-            and not only_out
-            and column.could_be_types
-            and len(column.sample.counts) <= FEW_TYPES
-        ):
-            return f"{label} may hold movement types."
-        if column.holds_units and not has & {"Unit", "Unit of entry"} and len(column.sample.counts) > 1:
-            return f"{label} seems to hold units."
-        if form.sheet is MONTH_TABLE and items_repeat and not has & {"Site", "Location", "Movement type"}:
-            if column.holds_few_words and not column.sample.is_numbers and column.hint != "Description":
-                return f"An item has several rows, and {label} may say that some are not use."
-        elif form.sheet is STOCK_LIST:
-            if "On hand" not in has and column.hint in ("On hand", "Quantity") and column.sample.is_amounts:
-                return f"{label} may be the stock on hand."
-            if items_repeat and column.sample.is_dates and column.hint in (None, "Date") and "Stock date" not in has:
-                return f"An item has several rows, with dates under {label}, so their stock may not add up."
+        if form.sheet is ORDER_LIST:
+            held = _in_orders(column, has)
+        elif form.layout:
+            held = _in_movements(column, has, only_out)
+        else:
+            held = _in_items(column, has, items_repeat, by_month=form.sheet is MONTH_TABLE)
+        held = "units" if _may_hold_other_units(column) and not has & {"Unit", "Unit of entry"} else held
+        if held:
+            return f'"{column.label}" may hold {held}.'
+    return None
+
+
+def _may_hold_other_units(column: Unread) -> bool:
+    sample = column.sample
+    if column.holds_units:
+        return len(sample.counts) > 1 or sample.mostly(is_package)
+    # A column headed just Unit is unread only where it names vehicles.
+    return column.hint == "Unit" and column.holds_few_words and not sample.is_numbers and bare(column.label) != "unit"
+
+
+def _in_orders(column: Unread, has: set[str]) -> str | None:
+    if column.hint == "Status" and "Status" not in has and len(column.sample.counts) <= MOST_TYPES:
+        return "which lines are still open" if not has & {"Received", "Open quantity"} else None
+    unsaid = not has & {"Received", "Open quantity"} and column.hint in ("Received", "Open quantity")
+    return "what has been delivered" if unsaid and column.sample.is_amounts else None
+
+
+def _in_movements(column: Unread, has: set[str], only_out: bool) -> str | None:
+    few = len(column.sample.counts) <= FEW_TYPES
+    if not has & {"Movement type", "To"} and (column.holds_types or (few and column.could_be_types and not only_out)):
+        return "movement types"
+    ticked = set(map(bare, column.sample.counts)) - {"0", "no", "false"}
+    return "which rows were cancelled" if column.hint == "Status" and "Status" not in has and few and ticked else None
+
+
+def _in_items(column: Unread, has: set[str], items_repeat: bool, by_month: bool) -> str | None:
+    sample = column.sample
+    if column.holds_types and "Movement type" not in has and (items_repeat or not (by_month or "On hand" in has)):
+        return "movement types"
+    if by_month:
+        unexplained = items_repeat and not has & {"Site", "Location", "Movement type"}
+        parts_rows = column.holds_few_words and not sample.is_numbers and column.hint != "Description"
+        return "which of an item's rows are use" if unexplained and parts_rows else None
+    if "On hand" not in has and column.hint in ("On hand", "Quantity") and sample.is_amounts:
+        return "the stock on hand"
+    if items_repeat and sample.is_dates and column.hint in (None, "Date") and "Stock date" not in has:
+        return "the days of an item's several rows, whose stock would then not add up"
     return None
 
 

@@ -18,6 +18,7 @@ _HINTS = {
     "Lead time (weeks)": rf"({_LEAD}).*\b(week|wk|semai|seman|woche)",
     "Lead time (months)": rf"({_LEAD}).*\b(month|mois|mes|monat)",
     "Lead time (days)": rf"({_LEAD})(?!.*\b(hour|hr|std|dev|var))",
+    "Status": rf"^(?!.*({_DATE})).*\b(status|state|stato|statut|estado|cancell?ed|void(ed)?)\b",
     "Expiry date": r"expir|shelf life|best before|verfall|perempt|caduc|validade|scadenza",
     "Received on": rf"(receiv|receipt|delivered|actual).*({_DATE})|({_DATE}).*(receiv|delivered)",
     "Due": r"\bdue\b|expect|promis|\beta\b|deliver.* date|lieferdat|livraison|entrega$|consegna|leverdat|dostaw",
@@ -33,8 +34,9 @@ _HINTS = {
     "Reserved": r"reserv|allocat|committ",
     "On order": r"on order|incoming|open (po|order)",
     "Open quantity": r"\bopen\b|outstanding|remaining|pending|\bstill\b|\boffen|\breste|pendi?ente|da consegnare",
-    "Received": r"receiv|delivered|geliefert|recu|recibid|recebid|ricevut|ontvang",
+    "Received": r"\bgrn? q|receiv|delivered|geliefert|recu|recibid|recebid|ricevut|ontvang",
     "Movement type": r"\b(type|typ|tipo|kind|art|direction|action|operation|mvt|rodzaj|soort)\b|movim|mouv|beweg|ruchu",
+    "Unit": r"^(uom|unit|um|u m|jm|unita|unidade?|unite|eenheid|enhet)\b(?! (no|id|num))|\b(uom|unit)$|einheit$",
     "Description": r"descr|\bname\b|text|testo|design|bezeich|omschrijv|nazwa|\bnome|\bnombre|libelle|\bopis",
     "Supplier": r"suppl|vendor|liefer|fourni|proveed|fornec|fornit|leveranc|dostawc",
     "Order": r"\b(po\b|purchase|order\b|ordine|pedido|commande|bestel|acquist|inkoop|zamowien)(?!.*(qty|quant))",
@@ -44,9 +46,7 @@ _HINTS = {
     "Date": _DATE,
     "On hand": rf"^(?!.*({_USED})).*({_STOCK})",
     "Quantity": rf"{_QUANTITY}|{_USED}",
-    "Unit": r"\b(unit|uom|um|u m|jm|unita|unidad|unidade|unite|eenheid|enhet)\b|einheit",
     "Item": r"item|part|materia|artic|arti[kg]|produ[ckit]|prodot|sku|\bcod|\bkod|\bref|indeks|\bvare|\bpe[cz]a|pieza",
-    "Status": r"\b(status|state|stato|statut|estado)\b",
 }
 
 

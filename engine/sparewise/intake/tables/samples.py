@@ -18,7 +18,7 @@ from sparewise.sheets.layout import Date, Kind, Number, Share, Text
 
 ROWS_SAMPLED = 500
 # Totals, repeated headings and slips make up the rest.
-MOSTLY = 0.75
+MOSTLY = 0.65
 _ONLY_DIGITS = re.compile(r"[\d.,]{1,7}")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from statistics import median
 
 from sparewise.arrays import Flags, Integers
 from sparewise.files.grid import Grid
@@ -133,7 +134,7 @@ def _sap(language: str, dates: str, types: str, item: str = "Material") -> Layou
     own = {"Date": spelt(dates), "Movement type": spelt(types), "Document": _SAP_DOCUMENTS}
     return Layout(
         f"an SAP MB51 list{language}",
-        _respelt(_with(MOVEMENT_LIST, replace(_TYPE, required=True)), first=own),
+        _respelt(_with(MOVEMENT_LIST, replace(_TYPE, required=True, also=())), first=own),
         (*spelt(dates), *spelt(types)),
         others=(*vocabulary.OTHERS, *vocabulary.SAP_OTHERS),
         # In SAP, Item is the line of the document.
@@ -151,7 +152,11 @@ SAP_LISTS = (
     _sap(" in Spanish", "Fe.contabilización; Fecha de contabilización; Fe.contab.", "Clase de movimiento; CMv"),
     _sap(" in Portuguese", "Data de lançamento; Dt.lçto.; Data lçto.", "Tipo de movimento; TMv"),
 )
-SAP_BY_ITS_TYPES = replace(SAP_LISTS[0], subtotals_lack_documents=False, prefers={})
+SAP_BY_ITS_TYPES = replace(
+    SAP_LISTS[0],
+    sheet=_respelt(SAP_LISTS[0].sheet, last={"Movement type": spellings.MOVEMENT_TYPE}),
+    subtotals_lack_documents=False,
+)
 
 MAXIMO = Layout(
     "a Maximo MATUSETRANS list",
@@ -285,17 +290,23 @@ def export_headings(sheet: Sheet, grid: Grid, own_words: Mapping[str, str], row:
     # In a fleet, a unit is a vehicle.
     if sample("Unit").mostly(lambda text: text.isdecimal() or (text[-2:].isdecimal() and " " not in text)):
         words["Unit"] = NOT_READ
-    if sample("Item").mostly(lambda text: text.isdecimal() and len(text.lstrip("0")) <= 3):
-        # Beside a material or a part number, such an Item is the line of a document.
-        other = find_headings(sheet, grid, {**words, "Item": NOT_READ}, found.row).positions.get("Item")
-        numbered = other is not None and Sample.of(grid, found.row, other).mostly(
-            lambda text: any(map(str.isdigit, text))
-        )
-        if numbered or (other is not None and "Order" in found.positions):
-            words["Item"] = "Line" if "Line" in sheet.headings else NOT_READ
+    if _holds_line_numbers(sheet, grid, found, words, sample("Item")):
+        words["Item"] = "Line" if "Line" in sheet.headings else NOT_READ
     found = found if words == own_words else find_headings(sheet, grid, words, found.row)
     # Some systems repeat a column, as ERPNext does its Voucher #.
     return replace(found, clashes={at: name for at, name in found.clashes.items() if _matters(sheet.column(name))})
+
+
+def _holds_line_numbers(sheet: Sheet, grid: Grid, found: Headings, words: Mapping[str, str], item: Sample) -> bool:
+    """Beside a material or a part number, an Item of small numbers is the line of a document."""
+    if not item.is_numbers:
+        return False
+    other = find_headings(sheet, grid, {**words, "Item": NOT_READ}, found.row).positions.get("Item")
+    if other is None:
+        return False
+    coded = Sample.of(grid, found.row, other).mostly(lambda text: any(map(str.isdigit, text)))
+    signs = (coded, "Order" in found.positions, median(item.numbers) < 1000)
+    return sum(signs) > 1
 
 
 def _matters(column: Column) -> bool:

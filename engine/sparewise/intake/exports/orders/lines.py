@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from sparewise.arrays import Flags, Floats
+from sparewise.intake.cells.parsing import CHECK
 from sparewise.intake.cells.words import bare
-from sparewise.intake.direction.sorts import CANCELLED, DELIVERED, meaning
+from sparewise.intake.direction.sorts import CANCELLED, DELIVERED, OPEN, meaning
 from sparewise.intake.exports.export_table import ExportTable
 from sparewise.intake.problems import ROW_LEFT_OUT
 from sparewise.intake.tables.codes import UNKNOWN, Codes, loose
 from sparewise.intake.use import spellings
+from sparewise.intake.use.odd_rows import blank
 from sparewise.intake.use.report import HELD, LEFT_OUT, USED, Report
 
 DAYS = ("Ordered on", "Due", "Received on")
@@ -60,6 +62,7 @@ def lines_of(export: ExportTable, codes: Codes, report: Report) -> list[OrderLin
     lines = []
     for row in np.flatnonzero(rows).tolist():
         cells = {heading: table[heading][row] for heading in ("Order", "Supplier", "Site")}
+        cells["Order"] = cells["Order"] and cells["Order"].removesuffix(".0")
         cells |= {each: date.fromordinal(int(day)) for each in DAYS if not np.isnan(day := table[each][row])}
         cells |= {"Item": codes.names[export.items[row]], "Quantity": marks.get(row, round(float(quantity[row]), 9))}
         cells["Received"] = round(float(received[row]), 9) if row not in marks else None
@@ -77,6 +80,10 @@ def _quantities(export: ExportTable) -> tuple[Floats, Floats]:
         bare, spellings.QUANTITY_SCHEDULED
     )
     if table.has("Open quantity") and not (scheduled and table.has("Received")):
+        left = np.where(np.isnan(left), quantity - received, left)
+        unstated = export.wanted & blank(table, "Open quantity") & np.isnan(left) & meaning(export.sorts, OPEN)
+        text = "The open quantity is blank. If any of this line is still to come, fill it in and import again."
+        table.warn_each(unstated, "Open quantity", text, "The line counts as delivered.")
         left = np.maximum(np.nan_to_num(left), 0)
         quantity = np.where(np.isnan(quantity), left + np.nan_to_num(received), quantity)
         quantity = np.where(quantity < 0, quantity, np.maximum(quantity, left))
@@ -103,14 +110,7 @@ def _marks(export: ExportTable, rows: Flags, quantity: Floats) -> dict[int, str]
     for row, place, text in table.faults(["Quantity", "Received", "Open quantity"]):
         if rows[row]:
             table.problems.reject(place, text, HELD, table["Item"][row])
-            marks[row] = export.mark(
-                row,
-                next(
-                    each
-                    for each in ("Quantity", "Received", "Open quantity", "Item")
-                    if table.place(row, each) == place or each == "Item"
-                ),
-            )
+            marks[row] = f"{CHECK}{place.sheet} {place.cell}"
     for row in np.flatnonzero(rows & np.isnan(quantity)).tolist():
         if row not in marks:
             table.problems.reject(
