@@ -17,7 +17,8 @@ TODAY = "--set", f"As of={AS_OF}"
 def test_new_then_plan_writes_name_plan_xlsx_and_leaves_the_input_alone():
     assert command("new", "depot.xlsx", "--example").code == 0
     before, run = Path("depot.xlsx").read_bytes(), command("plan", "depot.xlsx")
-    assert (run.code, run.err) == (0, "")
+    assert run.code == 0
+    assert ["out of stock" in line for line in run.err.splitlines()] == [True]
     assert "to order" in run.out
     assert len(pd.read_excel("depot-plan.xlsx", "Plan", engine="openpyxl")) > 190
     assert Path("depot.xlsx").read_bytes() == before

@@ -18,6 +18,8 @@ class Method(StrEnum):
     MAPA = "MAPA"
     POOLED_SMOOTHING = "Pooled smoothing"
     LIFE_SPAN = "Life-span"
+    SEASONAL = "Seasonal"
+    DAMPED_TREND = "Damped trend"
 
 
 class ServiceMeasure(StrEnum):

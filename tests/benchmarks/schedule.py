@@ -21,7 +21,7 @@ from sparewise.jobs.schedule.job import order_schedule
 from sparewise.planning.least_cost import LeastCost
 from sparewise.planning.supply.dated import count_supply
 from sparewise.stock.schedule.induction import OrderRules, induce
-from sparewise.stock.schedule.item import Item, stock_costs, tabulate
+from sparewise.stock.schedule.item import Item, level_path, stock_costs, tabulate
 
 ITEMS, MONTHS = 13_000, 60
 STEPS, DEPTH = 36, 2
@@ -33,7 +33,7 @@ def ours(states):
     moments = [MEAN * span * factor for span in (1, LEAD_STEPS, LEAD_STEPS + 1) for factor in (1, 2)]
     rules = OrderRules(1, 1, states, DEPTH)
     item = Item(*moments, False, False, HOLDING, STOCK_OUT, 0.0, ORDER, 0.0, 0.0, 1.0, DEPTH, states, *rules, STEPS)
-    exposures, demand = tabulate(item, states)
+    exposures, demand = tabulate(item, states, level_path(item))
     return induce(stock_costs(item, exposures), demand, np.array([ORDER]), 0.0, rules, STEPS)
 
 

@@ -81,6 +81,7 @@ def test_a_method_that_is_clearly_better_takes_the_profile():
         + random.normal(0, 1, (150, 40))
     )
     calibration, scores = calibrate(history, 3)
+    scores = [score for score in scores if score.profile == "Smooth"]
     assert {score.method for score in scores} == set(FROM_CONSUMPTION)
     assert (
         calibration.winner("Smooth") == min(scores, key=lambda score: round(score.loss, 9)).method != "Pooled smoothing"

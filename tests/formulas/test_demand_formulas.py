@@ -10,9 +10,10 @@ from tests.support.inputs import EXAMPLE, rows
 def example():
     results = sparewise.plan(EXAMPLE, settings={"Service measure": "Fill rate"})
     used = pd.read_excel(EXAMPLE, "Consumption", index_col="Item", engine="calamine")
-    plain = rows(results).query(
-        "Policy == 'Periodic' and Method != 'Life-span' and not Why.str.contains('replaces|critical')"
-    )
+    plain = rows(results).query("Policy == 'Periodic' and Method != 'Life-span'")
+    plain = plain[~plain["Why"].str.contains("replaces|critical|planned work|empty shelf")]
+    items = pd.read_excel(EXAMPLE, "Items", index_col="Item", engine="calamine")
+    plain = plain[items.loc[plain.index, ["Season group", "Stocked since"]].isna().all(axis=1)]
     return used.loc[plain.index].to_numpy().tolist(), plain, results
 
 

@@ -43,16 +43,22 @@ def test_order_qty_gives_the_plans_number_for_periodic_items_or_why_names_the_di
         (periodic["Criticality"] == "Critical")
         | periodic["Max order"].notna()
         | periodic.index.isin(items["Replaced by"])
+        | periodic["Why"].str.contains("Season group|planned work|Stocked since")
     )
     assert agree[~unseen].all()
     assert (~unseen).sum() > 100
     assert (periodic["Proposed"][~unseen] > 0).sum() > 25
-    assert periodic["Why"][~agree].str.contains("critical|Max order|replaces|ages").all()
+    assert (
+        periodic["Why"][~agree]
+        .str.contains("critical|Max order|replaces|ages|Season group|planned work|Stocked since")
+        .all()
+    )
 
 
 def test_base_stock_without_a_review_period_is_the_one_for_one_level(example):
     items, results = example
     chosen = items[(items["Policy"] == "One-for-one") & (items["Criticality"] == "Normal")]
+    chosen = chosen[chosen["Season group"].isna()]
     levels = BASE_STOCK(chosen["history"].tolist(), chosen[["Lead time (days)"]], calibration=results["Calibration"])
     assert len(chosen) > 10
     assert [level for (level,) in levels] == chosen["Base-stock level"].tolist()

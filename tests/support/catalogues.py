@@ -12,3 +12,11 @@ def lumpy(items, months, seed=0):
 
 def named(history):
     return {f"P{number:05}": row for number, row in enumerate(history.tolist())}
+
+
+def sparse_seasonal(items, months, seed=0):
+    """Parts used a few times a year, and their Season groups: most of a group's use falls in one half of the year."""
+    random = np.random.default_rng(seed)
+    group, rate = np.arange(items) % 4, random.uniform(0.1, 0.6, (items, 1))
+    season = 1 + 0.9 * np.cos((np.arange(months) / 6 + group[:, None] / 2) * np.pi)
+    return random.poisson(rate * season).astype(float), [f"Group {number}" for number in group]

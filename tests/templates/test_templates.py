@@ -57,7 +57,10 @@ def test_the_example_is_a_clean_simulated_depot_with_every_profile():
     assert book["Consumption"].max_column == 61
     assert set(results["Plan"]["Profile"]) == set(Profile)
     assert set(results["Plan"]["Policy"]) >= {"Periodic", "One-for-one", "Min-max", "Do not order"}
-    assert results.messages == []
+    (only,) = results.messages
+    assert "seems to be out of stock" in only
+    assert {"Seasonal", "Pooled smoothing"} <= set(results["Plan"]["Method"])
+    assert results["Plan"]["Why"].str.contains("for planned work").any()
 
 
 def test_the_examples_log_gives_back_the_lives_it_was_drawn_from():

@@ -17,6 +17,8 @@ SPAN = 3
 MOST_CUTS = 4
 LEAST_MONTHS_BEFORE = 4
 MOST_ITEMS = 4000
+# In usual spans. No level covers more, and one mistyped month must not outweigh the whole catalogue.
+LARGEST_OUTCOME = 12
 _NORMAL_QUANTILES = special.ndtri(SERVICE_LEVELS)
 
 
@@ -43,20 +45,27 @@ class Cut:
         return np.maximum(SERVICE_LEVELS * short, (SERVICE_LEVELS - 1) * short) / self.scale[:, None]
 
 
-def cuts(history: Floats) -> list[Cut]:
-    """The latest first. A large catalogue is sampled, in a way that does not depend on the order of its rows."""
+def cuts(history: Floats, outcomes: Floats | None = None) -> list[Cut]:
+    """The latest first. A large catalogue is sampled, in a way that does not depend on the order of its rows.
+
+    `outcomes` is the history to score against, where that is not the one to forecast from.
+    """
+    outcomes = history if outcomes is None else outcomes
     used = np.flatnonzero((history > 0).any(axis=1))
+    while history.shape[1] and np.isnan(history[used, -1]).all():
+        history = history[:, :-1]
     fingerprint = np.nansum(history[used] * np.cos(np.arange(history.shape[1]) * 1.7), axis=1)
     used = used[np.argsort(fingerprint, kind="stable")]
     if len(used) > MOST_ITEMS:
         used = used[np.linspace(0, len(used) - 1, MOST_ITEMS).astype(np.int64)]
     found = []
     for origin in range(history.shape[1] - SPAN, LEAST_MONTHS_BEFORE - 1, -SPAN)[:MOST_CUTS]:
-        outcome = history[used, origin : origin + SPAN].sum(axis=1)
+        outcome = outcomes[used, origin : origin + SPAN].sum(axis=1)
         tested = (history[used, :origin] > 0).any(axis=1) & ~np.isnan(outcome)
         if tested.any():
             before = history[used[tested], :origin]
-            found.append(Cut(used[tested], before, outcome[tested], _scale(before)))
+            scale = _scale(before)
+            found.append(Cut(used[tested], before, np.minimum(outcome[tested], LARGEST_OUTCOME * scale), scale))
     return found
 
 

@@ -1,27 +1,36 @@
 """Demand over a span of time, as a probability distribution per item."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from sparewise.arrays import Flags, Floats, Integers
+from sparewise.demand.course import Course
+from sparewise.demand.work import Work
 from sparewise.units import DAYS_PER_MONTH, TOLERANCE
+
+# Stock that outlasts this is not told apart from stock that is never used.
+FURTHEST_MONTHS = 240.0
 
 
 @dataclass(frozen=True)
 class Demand:
-    """Normal where `normal` is set. Otherwise negative binomial, or Poisson if the variance is the mean."""
+    """Normal where `normal` is set. Otherwise negative binomial, or Poisson if the variance is the mean.
+
+    The `known` part of the mean is certain, and the distribution is that of the rest.
+    """
 
     mean: Floats
     variance: Floats
     normal: Flags
+    known: Floats | float = 0.0
 
     def chance_within(self, level: Floats) -> Floats:
         """P(demand <= level), for whole levels."""
-        return self._cumulative(level, size_biased=False)
+        return self._cumulative(level - self.known, size_biased=False)
 
     def quantile(self, probability: Floats | float) -> Floats:
         """The least whole level, zero or more, that demand stays within with this probability.
@@ -37,16 +46,20 @@ class Demand:
         """A central prediction interval, never below zero."""
         tail = (1 - confidence) / 2
         margin = special.ndtri(1 - tail) * np.sqrt(self.variance)
-        low = np.where(self.normal, np.maximum(self.mean - margin, 0), self.quantile(tail))
+        low = np.where(self.normal, np.maximum(self.mean - margin, self.known), self.quantile(tail))
         return low, np.where(self.normal, self.mean + margin, self.quantile(1 - tail))
 
     def shortage(self, level: Floats) -> Floats:
         """E[max(demand - level, 0)], for whole levels."""
-        beyond = 1 - self.chance_within(level)
-        counted = self.mean * (1 - self._cumulative(level - 1, size_biased=True)) - level * beyond
+        beyond, free = 1 - self.chance_within(level), level - self.known
+        counted = self._unknown * (1 - self._cumulative(free - 1, size_biased=True)) - free * beyond
         density = np.exp(-0.5 * ((level - self.mean) / self._deviation) ** 2) / np.sqrt(2 * np.pi)
         continuous = self._deviation * density + (self.mean - level) * beyond
         return np.maximum(np.where(self.normal, continuous, counted), 0)
+
+    @cached_property
+    def _unknown(self) -> Floats:
+        return np.maximum(self.mean - self.known, 0)
 
     @cached_property
     def _deviation(self) -> Floats:
@@ -54,19 +67,20 @@ class Demand:
 
     @cached_property
     def _families(self) -> tuple[Flags, Flags]:
-        overdispersed = ~self.normal & (self.variance > self.mean * (1 + 1e-6)) & (self.mean > 1e-12)
+        overdispersed = ~self.normal & (self.variance > self._unknown * (1 + 1e-6)) & (self._unknown > 1e-12)
         return ~self.normal & ~overdispersed, overdispersed
 
     def _cumulative(self, level: Floats, size_biased: bool) -> Floats:
         poisson, overdispersed = self._families
-        chance = special.ndtr((level - self.mean * (1 - TOLERANCE) + TOLERANCE) / self._deviation)
+        chance = special.ndtr((level - self._unknown * (1 - TOLERANCE) + TOLERANCE) / self._deviation)
+        counts = np.floor(level + TOLERANCE) + 1
         if poisson.any():
-            chance[poisson] = special.gammaincc(level[poisson] + 1, self.mean[poisson])
+            chance[poisson] = special.gammaincc(counts[poisson], self._unknown[poisson])
         if overdispersed.any():
-            mean, variance = self.mean[overdispersed], self.variance[overdispersed]
+            mean, variance = self._unknown[overdispersed], self.variance[overdispersed]
             successes = mean**2 / (variance - mean) + size_biased
-            chance[overdispersed] = special.betainc(successes, level[overdispersed] + 1, mean / variance)
-        return np.where(level < 0, 0.0, chance)
+            chance[overdispersed] = special.betainc(successes, counts[overdispersed], mean / variance)
+        return np.where(counts < 1, 0.0, chance)
 
 
 def least_whole(enough: Callable[[Floats], Flags], bound: Floats) -> Floats:
@@ -84,7 +98,8 @@ class Forecast:
     """What a method expects of each item, from which demand over any span follows.
 
     Over H months the mean is H·rate and the variance H·variance + (H·rate)²·doubt. `doubt` is the
-    squared relative error of the rate itself, which does not average out over time.
+    squared relative error of the rate itself, which does not average out over time. Where the rate follows a
+    `course`, H is what the span is worth, from `start` months after the history. Planned `work` comes on top.
     """
 
     rate: Floats
@@ -92,16 +107,79 @@ class Forecast:
     doubt: Floats
     normal: Flags
     poisson_when_one_for_one: Flags
+    course: Course | None = None
+    start: float = 0.0
+    work: Work | None = None
 
     def over(self, months: Floats | float, one_for_one: Flags | bool = False) -> Demand:
-        mean = months * self.rate
-        variance = months * self.variance + mean**2 * self.doubt
+        worth = self.course.worth(self.start, months) if self.course else months
+        mean = worth * self.rate
+        variance = worth * self.variance + mean**2 * self.doubt
         poisson = self.poisson_when_one_for_one & one_for_one
-        return Demand(mean, np.where(poisson, mean, variance), self.normal & ~poisson)
+        known = self.work.within(months) if self.work else 0.0
+        return Demand(mean + known, np.where(poisson, mean, variance), self.normal & ~poisson, known)
 
     def days_to_use(self, units: Floats) -> Floats:
-        """Until this much is expected to have been used; NaN where none is."""
-        return np.maximum(units, 0) * DAYS_PER_MONTH / np.where(self.rate > 0, self.rate, np.nan)
+        """Until this much is expected to have been used; NaN where it never is."""
+        units = np.maximum(units, 0)
+        days = units * DAYS_PER_MONTH / np.where(self.rate > 0, self.rate, np.nan)
+        if (rows := np.flatnonzero(self.varies)).size:
+            days[rows] = self.take(rows)._months_to_pass(units[rows]) * DAYS_PER_MONTH
+        return days
+
+    def _months_to_pass(self, units: Floats) -> Floats:
+        low, high = np.zeros(len(units)), np.full(len(units), FURTHEST_MONTHS)
+        reached = self.over(high).mean > units
+        for _ in range(32):
+            middle = (low + high) / 2
+            passed = self.over(middle).mean > units
+            low, high = np.where(passed, low, middle), np.where(passed, middle, high)
+        # To the minute, so that a job's day is not missed by a rounding.
+        return np.where(reached, np.round(high * DAYS_PER_MONTH, 3) / DAYS_PER_MONTH, np.nan)
+
+    @property
+    def varies(self) -> Flags:
+        """The items whose months ahead are not all alike."""
+        varies = self.course.varies if self.course else np.zeros(len(self.rate), dtype=bool)
+        return varies | (self.work.last > self.work.first) if self.work else varies
+
+    @property
+    def without_work(self) -> "Forecast":
+        return replace(self, work=None)
+
+    def following(self, course: Course) -> "Forecast":
+        return replace(self, course=course if course.varies.any() else None)
+
+    def later(self, months: float) -> "Forecast":
+        """The ordinary use, over spans that start so many months further on."""
+        return replace(self, start=self.start + months, work=None)
+
+    def blended(self, flat: "Forecast", share: Floats) -> "Forecast":
+        """This share of this forecast, and the rest of a flat one."""
+        rate, variance, doubt = (
+            share * getattr(self, name) + (1 - share) * getattr(flat, name) for name in ("rate", "variance", "doubt")
+        )
+        course, own = self.course or Course.flat(len(rate)), share * self.rate / np.maximum(rate, TOLERANCE)
+        faded = Course(1 + own[:, None] * (course.season - 1), own * course.growth)
+        return Forecast.of_counts(rate, variance, doubt).following(faded)
+
+    def take(self, rows: Flags | Integers) -> "Forecast":
+        """For these items only."""
+        course, work = self.course and self.course.take(rows), self.work and self.work.take(rows)
+        return replace(self, course=course, work=work, **{name: getattr(self, name)[rows] for name in _BY_ITEM})
+
+    def with_rows(self, rows: Flags | Integers, other: "Forecast") -> "Forecast":
+        """With the forecasts of another method for these items."""
+        arrays = {name: getattr(self, name).copy() for name in _BY_ITEM}
+        for name, array in arrays.items():
+            array[rows] = getattr(other, name)
+        if not (self.course or other.course):
+            return replace(self, **arrays)
+        every = np.arange(len(self.rate))
+        course = self.course.take(every) if self.course else Course.flat(len(every))
+        given = other.course or Course.flat(len(other.rate))
+        course.season[rows], course.growth[rows] = given.season, given.growth
+        return replace(self, course=course, **arrays)
 
     @classmethod
     def of_counts(cls, rate: Floats, variance: Floats, doubt: Floats) -> "Forecast":
@@ -110,13 +188,8 @@ class Forecast:
 
     @classmethod
     def nothing(cls, items: int) -> "Forecast":
-        return cls(*np.zeros((3, items)), *np.zeros((2, items), dtype=bool))
+        rate, variance, doubt = np.zeros((3, items))
+        return cls(rate, variance, doubt, np.zeros(items, dtype=bool), np.zeros(items, dtype=bool))
 
-    def take(self, rows: Integers) -> "Forecast":
-        """These items, in this order. One may come more than once."""
-        return Forecast(*(getattr(self, field.name)[rows] for field in fields(self)))
 
-    def put(self, rows: Flags, other: "Forecast") -> None:
-        """Overwrite these items with the forecasts of another method."""
-        for field in fields(self):
-            getattr(self, field.name)[rows] = getattr(other, field.name)
+_BY_ITEM = ("rate", "variance", "doubt", "normal", "poisson_when_one_for_one")

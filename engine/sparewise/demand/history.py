@@ -1,15 +1,25 @@
 """Preparing monthly consumption for forecasting."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from sparewise.arrays import Floats, kernel
 from sparewise.units import TOLERANCE
+
+# A mistake is put right soon. An older issue that comes back was really needed at the time.
+MONTHS_TO_REVERSE = 3
+# The share of months with use from which a part is taken to have been used in a month with a reversal too.
+REGULAR_SHARE = 0.75
+# In usual months.
+MISTAKE = 2.5
 
 
 def net_returns(history: Floats) -> Floats:
     """Take each negative month off the latest earlier issues, so that no month is negative.
 
     A return with no earlier issue left to cancel is dropped: it was issued before the history began.
+    In a regular part, a month that reverses a mistaken issue keeps the ordinary use that the reversal hides.
 
     >>> net_returns(np.array([[5.0, -3, 4]])).tolist()
     [[2.0, 0.0, 4.0]]
@@ -22,12 +32,33 @@ def net_returns(history: Floats) -> Floats:
 @kernel
 def _net_in_place(history: Floats) -> None:
     for row in history:
+        for month in range(1, len(row)):
+            if row[month] < 0:
+                _undo_mistake(row, month)
         returned = 0.0
         for month in range(len(row) - 1, -1, -1):
             if not np.isnan(row[month]):
                 net = row[month] - returned
                 returned = max(-net, 0.0)
                 row[month] = net if net > TOLERANCE else 0.0
+
+
+@kernel
+def _undo_mistake(row: Floats, negative: int) -> None:
+    """Cancel the recent month that is far above the usual by at least as much, if there is one."""
+    months = demands = total = 0.0
+    mistaken, returned = -1, -row[negative]
+    for month in range(max(negative - MONTHS_TO_REVERSE, 0), negative):
+        if row[month] > returned:
+            mistaken = month
+    for month in range(len(row)):
+        if row[month] >= 0 and month != mistaken:
+            months, demands, total = months + 1, demands + (row[month] > 0), total + row[month]
+    usual = total / months
+    if mistaken >= 0 and demands >= max(REGULAR_SHARE * months, MONTHS_TO_REVERSE) and row[mistaken] > MISTAKE * usual:
+        left = row[mistaken] - returned
+        row[negative] = np.floor(min(max(left - usual, 0.0), left / 2) + TOLERANCE)
+        row[mistaken] = left - row[negative]
 
 
 @kernel
@@ -40,3 +71,34 @@ def counted_months(row: Floats) -> Floats:
             counted[count] = quantity
             count += 1
     return counted[:count]
+
+
+class Tally(NamedTuple):
+    """Of the months that count. `mean` is NaN if there are none."""
+
+    months: int
+    demands: int
+    total: float
+    squares: float
+    mean: float
+
+
+@kernel
+def tally(row: Floats) -> Tally:
+    """One loop, which compiles far sooner than the array expressions that it stands for."""
+    months = demands = 0
+    total = squares = 0.0
+    for quantity in row:
+        if not np.isnan(quantity):
+            months, demands = months + 1, demands + (quantity > 0)
+            total, squares = total + quantity, squares + quantity**2
+    return Tally(months, demands, total, squares, total / months)
+
+
+@kernel
+def first_use(row: Floats) -> int:
+    """The length of the row, if there is none."""
+    month = 0
+    while month < len(row) and not row[month] > 0:
+        month += 1
+    return month

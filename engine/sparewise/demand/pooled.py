@@ -1,17 +1,20 @@
 """Pooled smoothing: smooths how often an item is used and how much, and leans on the catalogue where the
 item's own history is thin.
 
-Three things keep it sensible for parts unlike the rest of the catalogue. One that is used nearly every
-month leans less. The pull on its size is bounded, as litres and pieces share a catalogue. And where its
-use has clearly moved to a new level, the months before the move count for little.
+An item leans only as far as the catalogue is like it. One that is used nearly every month leans less. Where
+the catalogue is used far more or less often than the item, neither its frequency nor its sizes apply. The pull
+on size is bounded, as litres and pieces share a catalogue. A dear part that has only been issued singly is
+taken to stay so. And where use has clearly moved to a new level, the months before the move count for little.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from sparewise.arrays import Floats, kernel
+from sparewise.demand.course import YEAR, Course
 from sparewise.demand.distribution import Forecast
 from sparewise.demand.history import counted_months
 
@@ -27,6 +30,12 @@ REGULAR_FROM, ALIKE_FROM = 12.0, 6.0
 SIZE_PULL = 1.5
 # The odds, before its record is seen, that an item is used far more or less often than the catalogue.
 UNLIKE_ODDS = 0.02
+# Items like a rare one are used at most this many times as often, counting it as used at least once a year.
+MOST_BUSIER = 2.0
+MOST_SHARE = 0.97
+BEFORE_ONLY_USE = 0.4
+# The CV² of the sizes of a part that is used every month, beyond that of a Poisson count.
+BUSY_SPREAD = 0.2
 # The squared relative spread of a month, below which little drift is expected either.
 STEADY = 0.3
 
@@ -73,7 +82,24 @@ def rounded(number: float) -> float:
 
 
 def pooled_smoothing(history: Floats, constants: Constants) -> Forecast:
-    return Forecast.of_counts(*moments(history, find_moves(history), constants))
+    return _as_forecast(history, *moments(history, find_moves(history), constants))
+
+
+def _as_forecast(history: Floats, rate: Floats, variance: Floats, doubt: Floats) -> Forecast:
+    singly = ~((history > 0) & (history != 1)).any(axis=1) & (rate < REGULAR_SHARE)
+    return replace(Forecast.of_counts(rate, variance, doubt), poisson_when_one_for_one=singly)
+
+
+def pooled_in_season(history: Floats, course: Course, constants: Constants) -> Forecast:
+    """For a sparse item with its group's season. A winter's run is then no move, and part of a year no fair sample."""
+    moves = find_moves(history)
+    moves[:, :2] = 0
+    rate, variance, doubt = moments(history, moves, constants)
+    ages = np.arange(history.shape[1], 0, -1)
+    weights = ~np.isnan(history) * (1 - constants.forget_months) ** ages
+    # Half a year of ordinary months is added, or a few idle ones would multiply the rate.
+    exposure = ((weights * course.season[:, -ages % YEAR]).sum(axis=1) + YEAR / 2) / (weights.sum(axis=1) + YEAR / 2)
+    return _as_forecast(history, rate / exposure, variance / exposure, doubt).following(course)
 
 
 @kernel
@@ -120,12 +146,17 @@ def moments(history: Floats, moves: Floats, constants: Constants) -> tuple[Float
         unbroken = max(hits * (hits / watched) ** 4, moves[item, 3] * share_used**4)
         lean = 1 / (1 + (unbroken / REGULAR_FROM) ** 3)
 
-        share, months = _share(hits, watched, lean, constants)
+        typical = min(MOST_SHARE, constants.share_factor * constants.typical_share)
+        of_its_like = min(max(typical, MOST_SHARE * share_used**4), MOST_BUSIER * max(share_used, 1 / YEAR))
+        likeness = min(typical / of_its_like, of_its_like / typical) ** 2
+        share, months = _share(hits, watched, lean, of_its_like, constants)
         pull = min(max(math.log(constants.typical_size / size), -SIZE_PULL), SIZE_PULL)
-        size_weight = lean * constants.trust * constants.size_weight
+        size_weight = lean * likeness * (1 - share_used**4) * constants.trust * constants.size_weight
         size *= math.exp(pull * size_weight / (sizes + size_weight))
         spread_weight = lean * constants.spread_weight
         typical_spread = constants.typical_spread * size / (size + 1)
+        if of_its_like > typical:
+            typical_spread -= (1 - likeness) * max(typical_spread - BUSY_SPREAD - 1 / size, 0.0)
         # Many sizes that are all alike show that the catalogue's spread is not this item's.
         alike = 1 / (1 + (ALIKE_FROM / sizes) ** 3)
         typical_spread -= alike * max(typical_spread - 6 * spread - 1 / size, 0.0)
@@ -140,12 +171,12 @@ def moments(history: Floats, moves: Floats, constants: Constants) -> tuple[Float
 
 
 @kernel
-def _share(hits: float, watched: float, lean: float, constants: Constants) -> tuple[float, float]:
+def _share(hits: float, watched: float, lean: float, typical: float, constants: Constants) -> tuple[float, float]:
     """The chance of a demand in a month, and the months of evidence behind it.
 
     The catalogue counts for less as the item's record makes it likely to be one of the few unlike it.
     """
-    typical, weight = min(0.97, constants.share_factor * constants.typical_share), constants.share_weight
+    weight = constants.share_weight
     like = _log_beta(hits + weight * typical, watched - hits + weight * (1 - typical))
     like -= _log_beta(weight * typical, weight * (1 - typical))
     unlike = _log_beta(hits + 1, watched - hits + 1)
@@ -166,7 +197,7 @@ def _own_record(
     """The weight of months with demand and of all months; the mean size, its CV², and the effective count of sizes."""
     hits = watched = idle = weights = squared_weights = total = squares = 0.0
     month_weight = size_weight = 1.0
-    age = 0
+    age = uses = 0
     for month in range(len(row) - 1, -1, -1):
         quantity = row[month]
         if np.isnan(quantity):
@@ -175,7 +206,7 @@ def _own_record(
             month_weight, size_weight = month_weight * before_move, size_weight * before_move
         idle += month_weight
         if quantity > 0:
-            hits, watched, idle = hits + month_weight, watched + idle, 0.0
+            hits, watched, idle, uses = hits + month_weight, watched + idle, 0.0, uses + 1
             weights, squared_weights = weights + size_weight, squared_weights + size_weight**2
             total, squares = total + size_weight * quantity, squares + size_weight * quantity**2
         month_weight *= 1 - constants.forget_months
@@ -185,4 +216,8 @@ def _own_record(
         return 0.0, 1.0, 0.0, 0.0, 0.0
     size = total / weights
     spread = max(squares / weights / size**2 - 1, 0.0)
-    return hits, watched + constants.before_first_demand * idle, size, spread, weights**2 / squared_weights
+    # Idle months before a first use may mean a new part, but one use alone is little sign of that.
+    before_first = constants.before_first_demand
+    if uses == 1:
+        before_first = max(before_first, BEFORE_ONLY_USE)
+    return hits, watched + before_first * idle, size, spread, weights**2 / squared_weights

@@ -24,9 +24,10 @@ TUNED = {
     "drift": (2.0, 0.5),
     "spread_weight": (2.0, 50),
 }
-STEP_SIZES = (1.0, 1.0, 0.5)
+STEP_SIZES = (1.0, 0.5, 0.25)
 # A move of one first step must lower the loss by PULL + THIN_PULL / tests, as a share, to be worth it.
-PULL, THIN_PULL = 0.0002, 2.0
+# With less pull, one odd history can tip the search, and move other items' levels by a sixth.
+PULL, THIN_PULL = 0.0004, 8.0
 RECENCY = 0.8
 WORTH_THREADS = 2000
 

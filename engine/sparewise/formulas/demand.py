@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sparewise.arrays import Floats, Names
+from sparewise.arrays import Flags, Floats, Names
 from sparewise.choices import Method, ServiceMeasure
 from sparewise.demand.distribution import Forecast
-from sparewise.demand.methods import Calibration, forecast
+from sparewise.demand.methods import Calibration, every, forecast, screen_for
 from sparewise.demand.profiles import classify
 from sparewise.files.grid import is_blank
 from sparewise.formulas.declaration import Argument, Call, Refused, formula
@@ -41,8 +41,15 @@ def calibration_of(call: Call) -> tuple[Calibration, ServiceMeasure]:
         raise Refused(CALIBRATION, "Give the range named Calibration. Press Plan orders to write it afresh.") from None
 
 
-def forecast_of(call: Call) -> Forecast:
-    return forecast(call.history(HISTORY), call.column(METHOD), calibration_of(call)[0])[0]
+def forecast_of(call: Call, history: Floats | None = None, empty_shelf: Flags | None = None) -> Forecast:
+    history = call.history(HISTORY) if history is None else history
+    return _forecast(history, call.column(METHOD), calibration_of(call)[0], empty_shelf)[0]
+
+
+def _forecast(
+    history: Floats, asked: Names, calibration: Calibration, empty_shelf: Flags | None = None
+) -> tuple[Forecast, Names]:
+    return forecast(screen_for(history, asked, calibration, empty_shelf).history, asked, calibration)
 
 
 @formula(
@@ -54,7 +61,7 @@ def forecast_of(call: Call) -> Forecast:
     example=("history", "months"),
 )
 def DEMAND_FORECAST(call: Call) -> list[Floats]:
-    return [forecast_of(call).rate * call.column(MONTHS)]
+    return [forecast_of(call).over(call.column(MONTHS)).mean]
 
 
 @formula(
@@ -68,12 +75,14 @@ def DEMAND_INTERVAL(call: Call) -> tuple[Floats, Floats]:
 
 @formula("Smooth, Erratic, Intermittent, Lumpy, Too little history or No demand.", HISTORY, example=("history",))
 def DEMAND_PROFILE(call: Call) -> list[Names]:
-    profiles = classify(call.history(HISTORY), Calibration().least_demands)
+    history, calibration = call.history(HISTORY), Calibration()
+    screened = screen_for(history, every(Method.AUTO, len(history)), calibration)
+    profiles = classify(screened.history, calibration.least_demands)
     return [np.array([str(name) for name in profiles.names], dtype=object)]
 
 
 @formula("The method that Auto uses for this history.", HISTORY, CALIBRATION, example=("history",))
 def FORECAST_METHOD(call: Call) -> list[Names]:
     history, (calibration, _) = call.history(HISTORY), calibration_of(call)
-    profiles = classify(history, calibration.least_demands)
-    return [np.array([str(calibration.winner(name)) for name in profiles.names], dtype=object)]
+    used = _forecast(history, every(Method.AUTO, len(history)), calibration)[1]
+    return [np.array([str(method) for method in used], dtype=object)]

@@ -1,8 +1,11 @@
 """The formulas that give levels and orders."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sparewise.arrays import Floats
+from sparewise.demand.distribution import Forecast
 from sparewise.formulas.declaration import Argument, Call, formula
 from sparewise.formulas.demand import CALIBRATION, HISTORY, METHOD, calibration_of, forecast_of
 from sparewise.sheets.layout import DAYS, POSITIVE, QUANTITY, SERVICE, SIGNED
@@ -32,7 +35,10 @@ MIN_ORDER = Argument("min_order", QUANTITY, "The least the supplier accepts, in 
     example=("history", "lead_time_days", "on_hand", "on_order", "service_level", "review_days"),
 )
 def ORDER_QTY(call: Call) -> list[Floats]:
-    level = _level(call, REVIEW)
+    history = call.history(HISTORY)
+    # A blank counts as 0, but is no sign of an empty shelf.
+    counted = call.column(replace(ON_HAND, blank=np.nan))
+    level = _level(call, forecast_of(call, history, empty_shelf=counted <= 0), REVIEW)
     shortfall = shortfalls(call.column(ON_HAND) + call.column(ON_ORDER), level, reorder_at=level)
     return [order_quantity(shortfall, call.column(PACK_SIZE), call.column(MIN_ORDER))]
 
@@ -43,11 +49,10 @@ def ORDER_QTY(call: Call) -> list[Floats]:
     example=("history", "lead_time_days", "service_level", "review_days"),
 )
 def BASE_STOCK(call: Call) -> list[Floats]:
-    return [_level(call, REVIEW_IF_ANY)]
+    return [_level(call, forecast_of(call), REVIEW_IF_ANY)]
 
 
-def _level(call: Call, review: Argument) -> Floats:
-    expected = forecast_of(call)
+def _level(call: Call, expected: Forecast, review: Argument) -> Floats:
     lead_time_days, review_days = call.column(LEAD_TIME), call.column(review)
     one_for_one = np.isnan(review_days)
     cover = Cover(expected, lead_time_days, np.where(one_for_one, 0.0, review_days), one_for_one)

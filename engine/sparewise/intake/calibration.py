@@ -9,6 +9,8 @@ from sparewise.demand.methods import FROM_CONSUMPTION, Calibration
 from sparewise.demand.pooled import Constants
 
 MEASURE, LEAST_DEMANDS = "Service measure", "Least demands"
+# A range that was written before these rows existed lacks them, and they are then 0.
+UNPOSTED, START = "Months not posted", "Months to As of"
 # Each constant's name on the sheet, its meaning, and the most that it can be.
 CONSTANTS = {
     "typical_share": ("Typical share", "The share of recent months in which a used item is used.", 1),
@@ -36,6 +38,8 @@ def calibration_rows(calibration: Calibration, measure: ServiceMeasure) -> list[
             for profile in Profile
         ),
         *((name, getattr(calibration.constants, field), meaning) for field, (name, meaning, _) in CONSTANTS.items()),
+        (UNPOSTED, calibration.unposted, "The last months of Consumption, which were left out as not posted yet."),
+        (START, calibration.start, "From the end of Consumption. Seasons and trends are followed from there."),
     ]
 
 
@@ -50,7 +54,9 @@ def _read(rows: tuple[tuple[Any, ...], ...]) -> tuple[Calibration, ServiceMeasur
         values = dict(rows)
         constants = {field: float(values[name]) for field, (name, _, _) in CONSTANTS.items()}
         winners = {profile: Method(values[f"Method, {profile}"]) for profile in Profile}
-        calibration = Calibration(Constants(**constants), winners, int(values[LEAST_DEMANDS]))
+        later = values if UNPOSTED in values else {UNPOSTED: 0, START: 0}
+        unposted, start = int(later[UNPOSTED]), float(later[START])
+        calibration = Calibration(Constants(**constants), winners, int(values[LEAST_DEMANDS]), unposted, start)
         measure = ServiceMeasure(values[MEASURE])
     except (KeyError, TypeError, OverflowError) as error:
         raise ValueError(error) from None
@@ -58,6 +64,6 @@ def _read(rows: tuple[tuple[Any, ...], ...]) -> tuple[Calibration, ServiceMeasur
         0 < constants[field] <= most or constants[field] == 0 == getattr(Constants(), field)
         for field, (_, _, most) in CONSTANTS.items()
     )
-    if not in_range or not set(winners.values()) <= set(FROM_CONSUMPTION):
+    if not (in_range and unposted >= 0 and 0 <= start < 1e6) or not set(winners.values()) <= set(FROM_CONSUMPTION):
         raise ValueError("a value is out of range")
     return calibration, measure

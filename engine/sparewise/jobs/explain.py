@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from sparewise.choices import Policy
+from sparewise.demand.distribution import Demand
 from sparewise.errors import SparewiseError
 from sparewise.figures import exact, percent, rough
 from sparewise.files.tables import Chart, ResultTable, Row
@@ -14,15 +15,18 @@ from sparewise.intake.cells.words import as_text, nearest
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
 from sparewise.jobs.outcome import Outcome, conclude
-from sparewise.jobs.plan.forecast_sheets import MONTHS_AHEAD, forecast_columns
+from sparewise.jobs.plan.forecast_sheets import MONTHS_AHEAD, calendar_month, forecast_columns, work_by_month
 from sparewise.jobs.plan.job import plan_columns
 from sparewise.planning.by_age import MONTH_ENDS
+from sparewise.planning.forecasts import ordinary_use, past_forecasts
 from sparewise.planning.pipeline import Plan, make_plan
 from sparewise.planning.supply.dated import Deliveries, Stage
 from sparewise.sheets.results.card import ITEM_CARD, ITEM_MONTHS
 
 SERVICE_LEVELS = (0.80, 0.90, 0.95, 0.98, 0.99, 0.995)
 MONTHS_SHOWN = 60
+FEWEST_TO_FORECAST = 3
+BAND = ("Low (95%)", "High (95%)")
 
 
 def explain_item(source: Source, code: str) -> Outcome:
@@ -50,6 +54,10 @@ def _describe(coming: Deliveries, line: int) -> str:
     return f"{what}: due on {due}." if coming.dated[line] else f"{what}: no date is known, so it is expected by {due}."
 
 
+def _band_of(demand: Demand) -> dict[str, float]:
+    return {heading: float(end[0]) for heading, end in zip(BAND, demand.interval(0.95), strict=True)}
+
+
 class _Card:
     def __init__(self, plan: Plan, item: int) -> None:
         self.plan, self.catalogue, self.item = plan, plan.catalogue, item
@@ -64,11 +72,13 @@ class _Card:
             _row("Order", "Order qty", planned["Order qty"], planned["Why"]),
             _row("Order", "Status", None, planned["Status"]),
         ]
+        if planned["Look twice"]:
+            rows.append(_row("Order", "Look twice", None, planned["Look twice"]))
         if self.item in self.catalogue.items.held:
             return [ResultTable.of_rows(ITEM_CARD, rows), ResultTable.of_rows(ITEM_MONTHS, [])]
         ahead = range(past, past + MONTHS_AHEAD)
         use, stock = (
-            ("Used", "Forecast", "Low (95%)", "High (95%)"),
+            ("Used", "Forecast", *BAND),
             ("With this order", "Without it", "Base-stock level"),
         )
         card = ResultTable.of_rows(ITEM_CARD, [*rows, *self._stock(), *self._use(), *self._other_levels()]).with_charts(
@@ -86,6 +96,10 @@ class _Card:
         coming = self.plan.supply.deliveries
         for line in sorted(np.flatnonzero(coming.heir == self.item).tolist(), key=coming.days.__getitem__):
             yield _row("Stock", "On its way", coming.units[line], _describe(coming, line))
+        jobs = self.catalogue.work.to_come
+        for job in sorted(np.flatnonzero(jobs.item == self.item).tolist(), key=jobs.day.__getitem__):
+            needed = f"{jobs.name[job] or 'A job'}: needed on {date.fromordinal(int(jobs.day[job]))}."
+            yield _row("Stock", "Planned work", jobs.units[job], needed)
         runs_out = f"Runs out about {planned['Run-out date']} with no new order. " if planned["Run-out date"] else ""
         chance = np.nan_to_num(planned["Stock-out chance"])
         yield _row(
@@ -119,7 +133,7 @@ class _Card:
             return
         for service in SERVICE_LEVELS:
             level = cover.level(np.full(len(self.catalogue), service), self.catalogue.settings.service_measure)
-            level = np.maximum(level, self.catalogue.least_level)
+            level = np.maximum(level, self.catalogue.least_level + cover.planned)
             said = [] if np.isnan(price) else [f"Worth {level[item] * price:,.2f}."]
             if not np.isnan(fill_rate := cover.fill_rate(level)[item]):
                 said.append(f"Expected fill rate {fill_rate:.1%}.")
@@ -130,17 +144,40 @@ class _Card:
     def _gone_after(self, days: float) -> float:
         aged = self.plan.forecasts.by_age.get(self.item)
         if aged and not self.catalogue.repaired[self.item]:
-            return float(np.interp(days, [0, *MONTH_ENDS], [0, *aged.so_far.mean(axis=0)]))
-        return float(self.plan.statuses.drain.take(np.array([self.item])).over(days).mean[0])
+            jobs, until = self.catalogue.work.to_come, self.catalogue.settings.as_of.toordinal() + days
+            planned = jobs.units[(jobs.item == self.item) & (jobs.day < until)].sum()
+            return float(np.interp(days, [0, *MONTH_ENDS], [0, *aged.so_far.mean(axis=0)]) + planned)
+        # A job on the first of the next month is not gone yet.
+        return float(self.plan.statuses.drain.take(np.array([self.item])).over(days - 1e-7).mean[0])
+
+    def _band(self, ahead: int) -> dict[str, float]:
+        if aged := self.plan.forecasts.by_age.get(self.item):
+            draws = np.diff(aged.so_far, axis=1, prepend=0)[:, ahead]
+            return dict(zip(BAND, np.quantile(draws, [0.025, 0.975], method="inverted_cdf").tolist(), strict=True))
+        return _band_of(calendar_month(self.plan.forecasts.expected.take(np.array([self.item])), ahead))
+
+    def _past_months(self) -> Iterator[Row]:
+        """A month's forecast is from the months before it, by consumption alone."""
+        catalogue, recorded = self.catalogue, self.catalogue.history[self.item]
+        counted_before = np.cumsum(~np.isnan(recorded)) - ~np.isnan(recorded)
+        shown = range(len(recorded) - len(self.history), len(recorded))
+        tested = range(max(shown.start, int(np.searchsorted(counted_before, FEWEST_TO_FORECAST))), shown.stop)
+        expected = past_forecasts(catalogue, self.plan.forecasts.calibration, self.item, tested)
+        work = np.nan_to_num(recorded - ordinary_use(catalogue)[self.item])
+        for column in shown:
+            row = {"Month": month_name(catalogue.consumption.first_month + column), "Used": recorded[column]}
+            if column in tested:
+                demand = next(expected)
+                figures = {"Forecast": float(demand.mean[0]), **_band_of(demand)}
+                row |= {heading: figure + work[column] for heading, figure in figures.items()}
+            yield row
 
     def _months(self) -> Iterator[Row]:
         """Projected stock takes each delivery on its day, and no order after today's."""
-        first = self.catalogue.consumption.last_month + 1 - len(self.history)
-        for at, used in enumerate(self.history):
-            yield {"Month": month_name(first + at), "Used": used}
+        yield from self._past_months()
         as_of, coming = self.catalogue.settings.as_of, self.plan.supply.deliveries
         now = month_number(as_of)
-        interval = {"Low (95%)": self.forecast["Month low (95%)"], "High (95%)": self.forecast["Month high (95%)"]}
+        work = work_by_month(self.plan)[self.item]
         for ahead in range(MONTHS_AHEAD):
             month = month_name(now + ahead)
             days = (month_end(now + ahead) - as_of).days + 1
@@ -150,7 +187,7 @@ class _Card:
             yield {
                 "Month": month,
                 "Forecast": self.forecast[month],
-                **({} if ahead and self.item in self.plan.forecasts.by_age else interval),
+                **{heading: end + work[ahead] for heading, end in self._band(ahead).items()},
                 "With this order": max(left + self.planned["Order qty"] if has_arrived else left, 0),
                 "Without it": max(left, 0),
                 "Base-stock level": self.planned["Base-stock level"],

@@ -1,6 +1,6 @@
 """The Life-span method: forecasting an item from the ages of its parts, where that is asked for or does better."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from sparewise.arrays import Floats
 from sparewise.choices import Method
 from sparewise.demand import backtest
 from sparewise.demand.distribution import Forecast
-from sparewise.demand.methods import Calibration, forecast
+from sparewise.demand.methods import Calibration, forecast, screen_for
 from sparewise.intake.catalogue.reading import Catalogue
 from sparewise.intake.cells.dates import month_numbers, month_start
 from sparewise.intake.fleet.life_data import LifeData
@@ -33,7 +33,7 @@ class ByAge:
 
 
 def forecast_by_age(
-    catalogue: Catalogue, data: LifeData, calibration: Calibration, span_days: Floats
+    catalogue: Catalogue, data: LifeData, calibration: Calibration, span_days: Floats, history: Floats
 ) -> dict[int, ByAge]:
     """By position in the catalogue, the items to plan this way."""
     chosen = {}
@@ -45,7 +45,7 @@ def forecast_by_age(
         asked = catalogue.method[item]
         if asked not in (Method.AUTO, Method.LIFE_SPAN) or not data.service(logged).can_forecast:
             continue
-        if asked == Method.LIFE_SPAN or _wins_backtest(catalogue, item, data, logged, calibration):
+        if asked == Method.LIFE_SPAN or _wins_backtest(catalogue, item, history[item], data, logged, calibration):
             chosen[item] = _simulated(data, logged, span_days[item] or DAYS_PER_MONTH)
     return chosen
 
@@ -71,15 +71,18 @@ def _other_changes_per_day(data: LifeData, logged: int, day: float) -> float:
     return float(((days <= day) & (days > day - OTHER_CHANGES_DAYS)).sum() / OTHER_CHANGES_DAYS)
 
 
-def _wins_backtest(catalogue: Catalogue, item: int, data: LifeData, logged: int, calibration: Calibration) -> bool:
+def _wins_backtest(
+    catalogue: Catalogue, item: int, history: Floats, data: LifeData, logged: int, calibration: Calibration
+) -> bool:
     """Both methods set levels for past quarters from what was known before each, and the lower loss wins."""
     assert data.log is not None
-    history, first_month, log = catalogue.history[item], catalogue.consumption.first_month, data.logged[logged]
+    first_month, log = catalogue.consumption.first_month, data.logged[logged]
     used = history
     if not catalogue.consumption.recorded[item]:
         changed = np.r_[log.stints.ended[log.stints.failed], log.other_change_days]
         in_month = month_numbers(changed)[:, None] == first_month + np.arange(len(history))
         used = log.units_per_change * in_month.sum(axis=0)
+    asked, then_known = catalogue.method[[item]], replace(calibration, unposted=0, start=0.0)
     span, losses = backtest.SPAN * DAYS_PER_MONTH, []
     for origin in range(len(history) - backtest.SPAN, backtest.LEAST_MONTHS_BEFORE, -backtest.SPAN)[:MOST_TESTS]:
         day = month_start(first_month + origin).toordinal() - 1
@@ -91,7 +94,7 @@ def _wins_backtest(catalogue: Catalogue, item: int, data: LifeData, logged: int,
         before = np.ascontiguousarray(history[None, :origin])
         rivals = (
             _of_changes(mean, mean + mean**2 / then.failures, span, log.units_per_change),
-            forecast(before, catalogue.method[[item]], calibration)[0],
+            forecast(screen_for(before, asked, then_known).history, asked, then_known)[0],
         )
         cut = backtest.Cut(np.array([item]), before, np.array([outcome]), np.ones(1))
         losses.append([cut.losses(cut.levels(rival)).sum() for rival in rivals])

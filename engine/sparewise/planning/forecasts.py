@@ -1,48 +1,140 @@
-"""What each item's history leads one to expect."""
+"""What each item's history, and the work that is planned, lead one to expect."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 
-from sparewise.arrays import Floats, Names
-from sparewise.choices import Method
+from sparewise.arrays import Flags, Floats, Integers, Names
+from sparewise.choices import Method, YesNo
 from sparewise.demand.contest import Score, calibrate
-from sparewise.demand.distribution import Forecast
-from sparewise.demand.methods import Calibration, forecast
+from sparewise.demand.distribution import Demand, Forecast
+from sparewise.demand.methods import Calibration, forecast, patterns_for, screen_for
+from sparewise.demand.patterns.choice import Patterns
+from sparewise.demand.patterns.groups import NO_GROUP, group_seasons
 from sparewise.demand.profiles import Profiles, classify
+from sparewise.demand.screening.screen import Screened
+from sparewise.demand.screening.unposted import unposted_months
+from sparewise.demand.work import Work
 from sparewise.intake.catalogue.reading import Catalogue
+from sparewise.intake.catalogue.supersession import inherit
+from sparewise.intake.cells.dates import month_end, month_number
 from sparewise.intake.fleet.life_data import LifeData
+from sparewise.intake.problems import Problem
 from sparewise.planning.by_age import ByAge, forecast_by_age
+from sparewise.planning.history_notes import history_notes
 from sparewise.planning.policies import choose_policies
+from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 
 @dataclass(frozen=True)
 class Forecasts:
-    """One value for each item. `rate_by_use` is what consumption alone says, also for the items in `by_age`."""
+    """One value for each item. `rate_by_use` is what consumption alone says, also for the items in `by_age`.
+
+    `notes` has clauses for Why, on what was made of an item's months.
+    """
 
     expected: Forecast
     method: Names
     profiles: Profiles
     calibration: Calibration
     rate_by_use: Floats
+    screened: Screened
+    patterns: Patterns
     scores: Sequence[Score] = ()
     by_age: Mapping[int, ByAge] = field(default_factory=dict)
+    notes: Mapping[int, list[str]] = field(default_factory=dict)
+    problems: Sequence[Problem] = ()
+
+    @property
+    def coming_month(self) -> Floats:
+        """The ordinary use to expect in the month from As of."""
+        return self.expected.without_work.over(1.0).mean
 
 
-def forecast_from(catalogue: Catalogue, history: Floats, calibration: Calibration) -> Forecasts:
-    expected, method = forecast(history, catalogue.method, calibration)
-    return Forecasts(expected, method, classify(history, calibration.least_demands), calibration, expected.rate.copy())
+def ordinary_use(catalogue: Catalogue) -> Floats:
+    return catalogue.work.taken_from(catalogue.history, catalogue.consumption.first_month)
+
+
+def forecast_from(
+    catalogue: Catalogue,
+    history: Floats,
+    calibration: Calibration,
+    empty_shelf: Flags | None = None,
+    rows: Integers | slice = slice(None),
+) -> Forecasts:
+    """`history` is that of the `rows`, which must hold whole Season groups."""
+    asked, count_all = catalogue.method[rows], catalogue.items["Count all months"][rows] == YesNo.YES
+    screened = screen_for(history, asked, calibration, empty_shelf, count_all)
+    patterns = patterns_for(screened.history, asked, group_seasons(screened.history, _season_groups(catalogue)[rows]))
+    expected, method = forecast(screened.history, asked, calibration, patterns)
+    profiles = classify(screened.history, calibration.least_demands)
+    return Forecasts(expected, method, profiles, calibration, expected.over(1.0).mean, screened, patterns)
+
+
+def past_forecasts(catalogue: Catalogue, calibration: Calibration, item: int, columns: range) -> Iterator[Demand]:
+    """What was to be expected of each of these months from those before it, given today's calibration."""
+    groups, then = _season_groups(catalogue), replace(calibration, unposted=0, start=0.0)
+    rows = np.array([item]) if groups[item] == NO_GROUP else np.flatnonzero(groups == groups[item])
+    history = ordinary_use(catalogue)[rows]
+    for column in columns:
+        expected = forecast_from(catalogue, np.ascontiguousarray(history[:, :column]), then, rows=rows).expected
+        yield expected.take(rows == item).over(1.0)
 
 
 def forecast_today(catalogue: Catalogue, life_data: LifeData | None) -> Forecasts:
     """Calibrated on the whole history, and from the ages of parts where that does better."""
-    calibration, scores = calibrate(catalogue.history[catalogue.readable], int(catalogue.settings.least_demands))
-    forecasts = forecast_from(catalogue, catalogue.history, calibration)
+    history = ordinary_use(catalogue)
+    unposted, share = _unposted(catalogue, history[catalogue.readable])
+    calibration, scores = calibrate(history[catalogue.readable], int(catalogue.settings.least_demands), unposted)
+    calibration = replace(calibration, start=_months_to_as_of(catalogue))
+    forecasts = forecast_from(catalogue, history, calibration, empty_shelves(catalogue))
     cover = choose_policies(catalogue, forecasts.expected, forecasts.profiles).cover
     span_days = cover.lead_time_days + cover.review_days
-    by_age = forecast_by_age(catalogue, life_data, calibration, span_days) if life_data else {}
+    by_age = forecast_by_age(catalogue, life_data, calibration, span_days, history) if life_data else {}
+    expected, method = forecasts.expected, forecasts.method.copy()
     for item, aged in by_age.items():
-        forecasts.expected.put(np.arange(len(catalogue)) == item, aged.forecast)
-        forecasts.method[item] = Method.LIFE_SPAN
-    return replace(forecasts, scores=scores, by_age=by_age)
+        expected, method[item] = expected.with_rows(np.array([item]), aged.forecast), Method.LIFE_SPAN
+    notes, problems = history_notes(catalogue, history, forecasts.screened, (unposted, share), set(by_age))
+    expected = replace(expected, work=_work_to_come(catalogue))
+    return replace(
+        forecasts, expected=expected, method=method, scores=scores, by_age=by_age, notes=notes, problems=problems
+    )
+
+
+def empty_shelves(catalogue: Catalogue) -> Flags:
+    """A blank On hand counts as 0, but is no sign of an empty shelf."""
+    free = catalogue.items.filled("On hand", 0.0) - catalogue.items.filled("Reserved", 0.0)
+    return ~np.isnan(catalogue.items["On hand"]) & (free + inherit(free, catalogue.heirs) <= TOLERANCE)
+
+
+def _unposted(catalogue: Catalogue, history: Floats) -> tuple[int, float]:
+    count, share = unposted_months(history)
+    if posted := catalogue.settings.posted_up_to:
+        count = min(count, max(catalogue.consumption.last_month - month_number(posted), 0))
+    return count, share
+
+
+def _months_to_as_of(catalogue: Catalogue) -> float:
+    """To six places, so that it is the same after a trip through a sheet."""
+    as_of = catalogue.settings.as_of
+    now = month_number(as_of)
+    return round(now - catalogue.consumption.last_month - 1 + (as_of.day - 1) / month_end(now).day, 6)
+
+
+def _season_groups(catalogue: Catalogue) -> Integers:
+    """A number for each name, whatever its capitals. An heir with none inherits one."""
+    names = catalogue.items["Season group"].copy()
+    if not names.any():
+        return np.full(len(catalogue), NO_GROUP)
+    for item in np.flatnonzero(catalogue.replaced).tolist():
+        names[catalogue.heirs[item]] = names[catalogue.heirs[item]] or names[item]
+    names[~catalogue.readable] = None
+    return np.asarray(pd.factorize(np.array([name and name.casefold() for name in names.tolist()], dtype=object))[0])
+
+
+def _work_to_come(catalogue: Catalogue) -> Work | None:
+    jobs = catalogue.work.to_come
+    due = (jobs.day - catalogue.settings.as_of.toordinal()) / DAYS_PER_MONTH
+    return Work.of_jobs(jobs.item, due, jobs.units, len(catalogue)) if len(due) else None

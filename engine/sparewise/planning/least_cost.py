@@ -1,6 +1,7 @@
 """The Least cost policy: today's decision from the order schedule, for Plan orders and for Replay."""
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -77,14 +78,23 @@ class LeastCost:
         self.note: Names = only_where(self.refused, notes.astype(object))
 
         self.order: Floats = only_where(self.modelled, schedule.ordered[:, 0])
-        self.reorder_at: Floats = only_where(self.modelled, schedule.reorder_at[:, 0])
-        self.order_up_to: Floats = only_where(self.modelled, schedule.order_up_to[:, 0])
-        # A fraction of a unit above the reorder point does not count.
-        self.highest_to_reorder = self.reorder_at + 1 - 1e-6
+        self._take_levels(step=0)
         self.simple: Flags = schedule.simple[:, 0]
         self.expected_cost: Floats = only_where(self.modelled, np.sum(list(schedule.costs().values()), axis=(0, 2)))
         self.chance_short: Floats = only_where(self.modelled, schedule.chance_short.mean(axis=1))
         self.often_short: Flags = self.chance_short > OFTEN_SHORT
+
+    def after(self, days: float) -> "LeastCost":
+        """With the levels of the step that is so many days on."""
+        later = copy(self)
+        later._take_levels(min(round(days / self.schedule.rates.step_days), self.schedule.ordered.shape[1] - 1))
+        return later
+
+    def _take_levels(self, step: int) -> None:
+        self.reorder_at: Floats = only_where(self.modelled, self.schedule.reorder_at[:, step])
+        self.order_up_to: Floats = only_where(self.modelled, self.schedule.order_up_to[:, step])
+        # A fraction of a unit above the reorder point does not count.
+        self.highest_to_reorder = self.reorder_at + 1 - 1e-6
 
     def order_for(self, position: Floats) -> Floats:
         """Today's order at other positions, without solving again."""

@@ -1,4 +1,7 @@
-"""A plan: catalogue → supply → forecasts → levels → orders → statuses. No step changes what it is given."""
+"""A plan: catalogue → supply → forecasts → levels → orders → statuses → a last look.
+
+No step changes what it is given.
+"""
 
 from dataclasses import dataclass
 
@@ -8,6 +11,7 @@ from sparewise.intake.fleet.life_data import LifeData, optional_life_data
 from sparewise.intake.problems import Problem
 from sparewise.intake.source import Source
 from sparewise.planning.forecasts import Forecasts, forecast_today
+from sparewise.planning.last_look import LastLook, last_look
 from sparewise.planning.least_cost import LeastCost, limits_met
 from sparewise.planning.orders import Orders, decide_orders
 from sparewise.planning.policies import Levels, Policies, choose_policies, set_levels
@@ -28,6 +32,7 @@ class Plan:
     levels: Levels
     orders: Orders
     statuses: Statuses
+    last_look: LastLook
     problems: list[Problem]
 
 
@@ -37,7 +42,7 @@ def make_plan(source: Source, catalogue: Catalogue | None = None) -> Plan:
     catalogue, supply = count_supply(catalogue)
     source.say("forecasting")
     forecasts = forecast_today(catalogue, life_data)
-    least_cost, problems = None, list(supply.problems)
+    least_cost, problems = None, [*supply.problems, *forecasts.problems]
     if (wanted := catalogue.items.sound & (catalogue.policy == Policy.LEAST_COST)).any():
         parts = parts_in_service(source, catalogue)
         least_cost = LeastCost(catalogue, forecasts.expected, wanted, supply.position, parts, source.say)
@@ -46,4 +51,6 @@ def make_plan(source: Source, catalogue: Catalogue | None = None) -> Plan:
     levels = set_levels(catalogue, policies, catalogue.service_level)
     orders = decide_orders(catalogue, supply, policies, levels)
     statuses = assess(catalogue, supply, policies, levels, orders)
-    return Plan(catalogue, life_data, forecasts, supply, policies, levels, orders, statuses, problems + orders.problems)
+    look = last_look(catalogue, forecasts, supply, policies, levels, orders)
+    problems += [*orders.problems, *look.problems]
+    return Plan(catalogue, life_data, forecasts, supply, policies, levels, orders, statuses, look, problems)

@@ -11,6 +11,7 @@ from sparewise.demand.profiles import Profiles
 from sparewise.intake.catalogue.reading import Catalogue
 from sparewise.planning.least_cost import LeastCost
 from sparewise.stock.levels import Cover
+from sparewise.units import DAYS_PER_MONTH
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,10 @@ class Policies:
 
 @dataclass(frozen=True)
 class Levels:
-    """At or below `reorder_at`, order up to `level`: the `policy_level`, or a critical item's one set if more."""
+    """At or below `reorder_at`, order up to `level`: the `policy_level`, or a critical item's one set if more.
+
+    All three include the units for Planned work.
+    """
 
     policy_level: Floats
     level: Floats
@@ -49,20 +53,28 @@ def choose_policies(
     # The repaired share of an item is away for the repair time; only the rest waits for a review and a delivery.
     bought = catalogue.bought_share
     lead_time_days = (1 - bought) * catalogue.repair_days + bought * catalogue.lead_time_days
-    cover = Cover(forecast, lead_time_days, bought * review_days, one_for_one, bought**2 * catalogue.lead_time_variance)
+    # No issue announces a job, so even a one-for-one part is bought for it in the last round that leaves time.
+    notice = catalogue.lead_time_days + np.maximum(review_days, settings.review_days)
+    planned = forecast.work.within(notice / DAYS_PER_MONTH) if forecast.work else np.zeros(len(catalogue))
+    spread = bought**2 * catalogue.lead_time_variance
+    cover = Cover(forecast, lead_time_days, bought * review_days, one_for_one, spread, planned)
     return Policies(
         name, name != Policy.DO_NOT_ORDER, name == Policy.MIN_MAX, name == Policy.LEAST_COST, cover, least_cost
     )
 
 
 def set_levels(catalogue: Catalogue, policies: Policies, service_level: Floats) -> Levels:
-    by_service, least = policies.cover.level(service_level, catalogue.settings.service_measure), catalogue.least_level
-    policy_level = np.where(policies.min_max, catalogue.items["Max"], by_service)
+    by_service, planned = (
+        policies.cover.level(service_level, catalogue.settings.service_measure),
+        policies.cover.planned,
+    )
+    least = catalogue.least_level + planned
+    policy_level = np.where(policies.min_max, catalogue.items["Max"] + planned, by_service)
     if policies.least_cost:
         policy_level = np.where(policies.scheduled, policies.least_cost.order_up_to, policy_level)
     level = np.where(policies.bought, np.maximum(policy_level, least), 0.0)
     below_least = np.where(least > 0, least - 1e-6, -np.inf)
-    reorder_at = np.where(policies.min_max, np.maximum(catalogue.items["Min"], below_least), level)
+    reorder_at = np.where(policies.min_max, np.maximum(catalogue.items["Min"] + planned, below_least), level)
     if policies.least_cost:
         reorder_at = np.where(policies.scheduled, policies.least_cost.highest_to_reorder, reorder_at)
     return Levels(policy_level, level, np.where(policies.bought, reorder_at, -np.inf))

@@ -10,8 +10,9 @@ from sparewise.intake.cells.words import bare
 from sparewise.intake.fleet.vehicles import models_listed, read_fleet
 from sparewise.intake.source import Source
 from sparewise.sheets.inputs import FLEET
+from sparewise.stock.schedule.paths import with_paths
 from sparewise.stock.schedule.problem import CostRates, ScheduleProblem, Usage
-from sparewise.units import TOLERANCE
+from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 SHORTEST_STEP_DAYS = 7.0
 HOLDING_DAYS_PER_YEAR = 365
@@ -58,18 +59,30 @@ def parts_in_service(source: Source, catalogue: Catalogue) -> Floats | None:
 def schedule_problem(catalogue: Catalogue, forecast: Forecast, position: Floats, parts: Floats) -> ScheduleProblem:
     """Demand is binomial where `parts` is above 0."""
     rates, certain = cost_rates(catalogue), catalogue.settings.demand_model == DemandModel.CERTAIN
-    usage = Usage.of(forecast, catalogue.lead_time_days, rates.step_days, parts, certain)
-    return ScheduleProblem(
+    ordinary = forecast.without_work
+    usage = Usage.of(ordinary, catalogue.lead_time_days, rates.step_days, parts, certain)
+    problem = ScheduleProblem(
         usage=usage,
         rates=rates,
         position=position,
-        floor=np.maximum(catalogue.least_level, _regular_use(forecast, usage)),
+        floor=np.maximum(catalogue.least_level, _regular_use(ordinary, usage)),
         pack_size=catalogue.pack_size,
         min_order=np.where(catalogue.critical, 0.0, catalogue.min_order),
         max_order=catalogue.max_order,
         supplier=catalogue.suppliers.numbers,
         critical=catalogue.critical,
     )
+    rows = np.flatnonzero(forecast.varies)
+    varying, lead_time_days = forecast.take(rows), catalogue.lead_time_days[rows]
+
+    def after(days: float) -> tuple[Usage, Floats, Floats]:
+        then = varying.later(days / DAYS_PER_MONTH)
+        usage = Usage.of(then, lead_time_days, rates.step_days, parts[rows], certain)
+        until = (days + lead_time_days + rates.step_days) / DAYS_PER_MONTH
+        work = varying.work.within(until) if varying.work else np.zeros(len(rows))
+        return usage, np.maximum(catalogue.least_level[rows], _regular_use(then, usage)), work
+
+    return with_paths(problem, rows, after) if len(rows) else problem
 
 
 def _regular_use(forecast: Forecast, usage: Usage) -> Floats:

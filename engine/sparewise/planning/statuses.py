@@ -75,5 +75,8 @@ def _by_urgency(catalogue: Catalogue, status: Names, chance: Floats, excess: Flo
 
 def _unused(catalogue: Catalogue) -> Flags:
     months = int(catalogue.settings.obsolete_after_months)
+    stocked_by = catalogue.settings.as_of.toordinal() - months * DAYS_PER_MONTH
     long_enough = catalogue.consumption.recorded & (catalogue.history.shape[1] >= months)
-    return long_enough & ~(catalogue.history[:, -months:] > 0).any(axis=1)
+    long_enough &= ~(catalogue.items["Stocked since"] > stocked_by)
+    for_a_job = np.isin(np.arange(len(catalogue)), catalogue.work.to_come.item)
+    return long_enough & ~for_a_job & ~(catalogue.history[:, -months:] > 0).any(axis=1)

@@ -303,6 +303,21 @@ PURCHASE_ORDERS = Sheet(
     any_sites=True,
 )
 
+PLANNED_WORK = Sheet(
+    "Planned work",
+    "Optional: the parts that overhauls and campaigns will need. Keep a row once it is past.",
+    (
+        ITEM,
+        Column("Date", DATE, 12, "The day the parts are needed; once past, the day they were issued.", required=True,
+               also=("Needed by", "Needed on", "Start date")),
+        Column("Quantity", QUANTITY, 11, "Units for this job, beyond ordinary use. Do not put them under Reserved too.",
+               required=True, also=("Qty",)),
+        Column("Job", TEXT, 34, "What the work is.", also=("Work order",)),
+        SITE,
+    ),
+    any_sites=True,
+)  # fmt: skip
+
 REPAIRABLES = Sheet(
     "Repairables",
     "Optional, for Repair shop: the parts that your own workshop repairs. Use one unit of time throughout.",

@@ -216,6 +216,12 @@ class Settings:
     )
     organisation: str | None = _setting("Organisation", TEXT, None, "Your organisation's name, for the forms.")
     currency: str | None = _setting("Currency", TEXT, None, "The currency of your prices, such as EUR, for the forms.")
+    posted_up_to: date | None = _setting(
+        "Posted up to",
+        DATE,
+        None,
+        "Only if Problems calls a quiet month not posted, and it is complete: type that month's last day.",
+    )
 
 
 DECLARED = tuple(Setting(each.name, *each.metadata["declared"]) for each in fields(Settings))

@@ -1,6 +1,6 @@
 """Base-stock levels: how high the stock position must be to keep a service promise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ class Cover:
     """The time that an order must see each item through: until the order after it arrives.
 
     An uncertain lead time adds its variance, in days squared, times the squared daily use to that of the demand.
+    The forecast's own work is not counted, but the `planned` units are: in full, and with no margin.
     """
 
     forecast: Forecast
@@ -23,8 +24,13 @@ class Cover:
     review_days: Floats
     one_for_one: Flags
     lead_time_variance: Floats | float = 0.0
+    planned: Floats | float = 0.0
 
     def demand(self) -> Demand:
+        ordinary = self.ordinary()
+        return replace(ordinary, mean=ordinary.mean + self.planned, known=self.planned)
+
+    def ordinary(self) -> Demand:
         return self._over(self.lead_time_days + self.review_days)
 
     def level(self, service_level: Floats, measure: ServiceMeasure = ServiceMeasure.NO_STOCK_OUT) -> Floats:
@@ -37,19 +43,22 @@ class Cover:
         [8.0]
         """
         if measure == ServiceMeasure.NO_STOCK_OUT:
-            return self.demand().quantile(service_level)
+            return self.ordinary().quantile(service_level) + self.planned
         before, after = self._cycle
         allowed = (1 - service_level) * (after.mean - before.mean)
         # No distribution is short by more than variance / (4 × (level − mean)).
         bound = np.ceil(after.mean + after.variance / (4 * np.maximum(allowed, 1e-12)) + 1)
         bound = np.where(allowed > 0, np.minimum(bound, 2.0**50), 0)
-        return least_whole(lambda level: self.fill_rate(level) >= service_level - 1e-9, bound)
+        return least_whole(lambda level: self._fill_rate(level) >= service_level - 1e-9, bound) + self.planned
 
     def chance_of_running_out(self, position: Floats) -> Floats:
         return 1 - self.demand().chance_within(np.floor(np.nan_to_num(position) + TOLERANCE))
 
     def fill_rate(self, level: Floats) -> Floats:
-        """The share of units expected to be issued straight from the shelf; NaN where none are expected."""
+        """The share of ordinary use expected to be issued straight from the shelf; NaN where none is expected."""
+        return self._fill_rate(np.maximum(level - self.planned, 0))
+
+    def _fill_rate(self, level: Floats) -> Floats:
         before, after = self._cycle
         used = np.where(after.mean > before.mean, after.mean - before.mean, np.nan)
         return np.where(level > 0, np.clip(1 - (after.shortage(level) - before.shortage(level)) / used, 0, 1), 0 * used)
@@ -60,7 +69,7 @@ class Cover:
         return self._over(self.lead_time_days), self._over(self.lead_time_days + np.maximum(self.review_days, 1))
 
     def _over(self, days: Floats) -> Demand:
-        demand = self.forecast.over(days / DAYS_PER_MONTH, self.one_for_one)
+        demand = self.forecast.without_work.over(days / DAYS_PER_MONTH, self.one_for_one)
         added = (demand.mean / np.maximum(days, 1)) ** 2 * self.lead_time_variance
         # Late deliveries give a long tail, which a normal distribution lacks.
         skewed = (added > 0) & (demand.variance + added > demand.mean)

@@ -13,8 +13,18 @@ from sparewise.arrays import Floats
 from sparewise.choices import Criticality, Policy
 from sparewise.files.tables import SheetCopy, filled_sheet, settings_sheet
 from sparewise.intake.cells.dates import month_name, month_number
-from sparewise.sheets.inputs import CONSUMPTION, FLEET, ITEMS, PURCHASE_ORDERS, REPAIRABLES, REPLACEMENTS, REQUESTS
+from sparewise.sheets.inputs import (
+    CONSUMPTION,
+    FLEET,
+    ITEMS,
+    PLANNED_WORK,
+    PURCHASE_ORDERS,
+    REPAIRABLES,
+    REPLACEMENTS,
+    REQUESTS,
+)
 from sparewise.templates.example_fleet import AS_OF, LOGGED_PARTS, MODELS, Row, buses, replacements
+from sparewise.templates.example_histories import add_histories
 from sparewise.templates.example_orders import delivered_orders, requests
 from sparewise.templates.example_shop import SHOP_SETTINGS, repairables
 from sparewise.units import DAYS_PER_MONTH
@@ -43,6 +53,7 @@ def example_sheets() -> list[SheetCopy]:
     fleet = buses(depot.random)
     log = depot.add_logged_parts(fleet)
     depot.add_special_cases()
+    work = add_histories(depot.items, depot.stock)
     items = sorted(depot.items.values(), key=lambda item: item["Item"])
     names = [month_name(month) for month in MONTHS]
     used = [{"Item": item["Item"], **dict(zip(names, item["history"], strict=True))} for item in items]
@@ -52,6 +63,7 @@ def example_sheets() -> list[SheetCopy]:
         settings_sheet({"as_of": AS_OF, "stock_as_of": AS_OF - timedelta(1), **SHOP_SETTINGS}),
         filled_sheet(REQUESTS, requests(depot.items)),
         filled_sheet(PURCHASE_ORDERS, delivered_orders(items)),
+        filled_sheet(PLANNED_WORK, work),
         filled_sheet(FLEET, fleet),
         filled_sheet(REPLACEMENTS, sorted(log, key=lambda row: str(row["Date"]))),
         filled_sheet(REPAIRABLES, repairables()),
@@ -70,7 +82,7 @@ class _Depot:
             description = f"{part['Description']}, {model}" if model else part["Description"]
             item = self._add(part["Group"], description, float(part["Price"]) * mark_up, bool(part["Critical"]))
             item |= {"Unit": part["Unit"], "Pack size": float(part["Pack"])}
-            self._stock(item, self._history(part["Pattern"], float(part["Per month"]) * share))
+            self.stock(item, self._history(part["Pattern"], float(part["Per month"]) * share))
 
     def add_logged_parts(self, fleet: list[Row]) -> list[Row]:
         log: list[Row] = []
@@ -79,7 +91,7 @@ class _Depot:
             item |= {"Unit": "each", "Pack size": 1.0, "Fitted per vehicle": len(part.positions)}
             rows = list(replacements(item["Item"], part, fleet, self.random))
             changed = Counter(str(row["Date"])[:7] for row in rows)
-            self._stock(item, np.array([changed[month_name(month)] for month in MONTHS], dtype=float))
+            self.stock(item, np.array([changed[month_name(month)] for month in MONTHS], dtype=float))
             log += rows
         return log
 
@@ -125,7 +137,7 @@ class _Depot:
         }.get(pattern, np.ones(len(months)))
         return random.poisson(rate * swing).astype(float)
 
-    def _stock(self, item: dict[str, Any], history: Floats) -> None:
+    def stock(self, item: dict[str, Any], history: Floats) -> None:
         """Levels set by eye a while ago, and stock somewhere in its cycle."""
         random, pack = self.random, item["Pack size"]
         usual = history[-30:-6].mean() * random.uniform(0.8, 1.3)

@@ -73,6 +73,7 @@ def test_rows_written_in_bulk_are_the_same_as_rows_written_one_by_one(monkeypatc
     )
     results.save("slow.xlsx")
     monkeypatch.setattr("sparewise.files.write.xlsx.ROWS_ONE_BY_ONE", 50)
+    monkeypatch.setattr("sparewise.files.write.xlsx_tables.ROWS_ONE_BY_ONE", 50)
     results.save("bulk.xlsx")
     assert Path("slow.xlsx").stat().st_size != Path("bulk.xlsx").stat().st_size
     for name in ("Items", "Consumption", "Plan", "Notes"):

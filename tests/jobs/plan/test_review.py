@@ -117,7 +117,8 @@ def test_the_sums_in_every_why_of_the_example_add_up():
             r"is ([\d.]+) expected \(([\d.]+) a month over (\d+) days’ lead time(?: \+ (\d+) review)?\) \+ ([\d.]+)",
             why,
         ):
-            assert float(expected) + float(margin) == pytest.approx(row["Base-stock level"])
+            planned = sum(map(float, re.findall(r"and ([\d.]+) more for planned work", why)))
+            assert float(expected) + float(margin) + planned == pytest.approx(row["Base-stock level"])
             assert float(rate) * sum(float(each or 0) for each in days) / 30.4375 == pytest.approx(
                 float(expected), rel=0.01, abs=0.06
             )

@@ -1,15 +1,17 @@
 """Monthly consumption, from a table of months or a list of movements."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sparewise.arrays import Flags, Floats, Integers
+from sparewise.arrays import Flags, Floats, Integers, totals
 from sparewise.errors import SparewiseError
 from sparewise.files.grid import address
 from sparewise.files.limits import MOST_ITEMS, MOST_MONTHS, refuse_beyond
+from sparewise.intake.catalogue.corrections import Reversal, cancel_reversed, from_first_stocked
 from sparewise.intake.catalogue.items import OpenItems
-from sparewise.intake.cells.dates import month_name, month_number, month_numbers
+from sparewise.intake.cells.dates import month_end, month_name, month_number, month_numbers, month_start
 from sparewise.intake.problems import Place, refusal
 from sparewise.intake.source import Source
 from sparewise.intake.tables.codes import UNKNOWN
@@ -33,13 +35,19 @@ FAULTS_PER_ROW = 12
 
 @dataclass(frozen=True)
 class Consumption:
-    """`quantities` has a row for each item and a column for each month from `first_month`; NaN is left out."""
+    """`quantities` has a row for each item and a column for each month from `first_month`; NaN is left out.
+
+    `place` gives the cell of an item and a column, or the nearest that there is. The `reversals` came after the last
+    month, and have been taken off it or one before.
+    """
 
     quantities: Floats
     first_month: int
     recorded: Flags
     later_months: list[int]
     sheet_name: str
+    place: Callable[[int, int], Place]
+    reversals: tuple[Reversal, ...] = ()
 
     @property
     def last_month(self) -> int:
@@ -62,7 +70,7 @@ def read_consumption(source: Source, items: OpenItems) -> Consumption:
     now = month_number(source.settings.as_of)
     if table.sheet.months:
         warn_of_unread_columns(source, table)
-        consumption = _from_months(table, items, owners, now)
+        consumption, since = _from_months(table, items, owners, now)
     else:
         table.warn_of_slips()
         listed = MovementList(table, OWN_LIST, owners, here=np.ones(len(table), dtype=bool))
@@ -71,7 +79,10 @@ def read_consumption(source: Source, items: OpenItems) -> Consumption:
             items.hold(int(owners[row]), place, text)
         quantities, first = by_month(listed, use, len(items))
         later = np.unique(month_numbers(table["Date"][use.too_late])).tolist()
-        consumption = Consumption(quantities, first, _recorded(owners, items), later, table.grid.name)
+        places = _places_in_list(table, owners, first)
+        consumption = Consumption(quantities, first, _recorded(owners, items), later, table.grid.name, places)
+        rows = use.too_late & (table["Date"] <= source.settings.as_of.toordinal()) & (owners != UNKNOWN)
+        since = totals(owners[rows], np.nan_to_num(table["Quantity"][rows]), len(items))
     if now - consumption.last_month > 2:
         source.problems.warn(
             Place(table.grid.name, value=month_name(consumption.last_month)),
@@ -79,10 +90,13 @@ def read_consumption(source: Source, items: OpenItems) -> Consumption:
             f"months before As of ({source.settings.as_of}). Add the later months, or set As of.",
             "The plan runs on from the end of the history.",
         )
-    return consumption
+    quantities, reversals = cancel_reversed(consumption.quantities, since)
+    quantities = from_first_stocked(quantities, consumption.first_month, items, consumption.recorded)
+    return replace(consumption, quantities=quantities, reversals=reversals)
 
 
-def _from_months(table: Table, items: OpenItems, owners: Integers, now: int) -> Consumption:
+def _from_months(table: Table, items: OpenItems, owners: Integers, now: int) -> tuple[Consumption, Floats]:
+    """And each item's net use in the unfinished months, up to that of As of."""
     refuse_doubtful_headings(table)
     positions = list(table.dated)
     months = np.array([month_number(day) for day in table.dated.values()])
@@ -113,9 +127,37 @@ def _from_months(table: Table, items: OpenItems, owners: Integers, now: int) -> 
             table.heading_place(after), f"No column is headed {month_name(month)}. Add it.", MONTH_LEFT_OUT
         )
     later = sorted(set(months[(months >= now) & entered.any(axis=0)].tolist()))
-    return Consumption(
-        _by_item(table, by_row, owners, len(items)), first, _recorded(owners, items), later, table.grid.name
-    )
+    quantities, known = _by_item(table, by_row, owners, len(items)), owners != UNKNOWN
+    since = np.nansum(cells[:, (months >= first + span) & (months <= now)], axis=1)
+    places = _places_in_months(table, owners, dict(zip((months - first).tolist(), positions, strict=True)))
+    consumption = Consumption(quantities, first, _recorded(owners, items), later, table.grid.name, places)
+    return consumption, totals(owners[known], since[known], len(items))
+
+
+def _places_in_months(table: Table, owners: Integers, positions: dict[int, int]) -> Callable[[int, int], Place]:
+    def place(item: int, column: int) -> Place:
+        if item == UNKNOWN and column in positions:
+            return table.heading_place(positions[column])
+        rows = np.flatnonzero(owners == item)
+        return table.place(int(rows[0]), positions.get(column, "Item")) if len(rows) else Place(table.grid.name)
+
+    return place
+
+
+def _places_in_list(table: Table, owners: Integers, first_month: int) -> Callable[[int, int], Place]:
+    """A month's largest movement stands for it."""
+
+    def place(item: int, column: int) -> Place:
+        rows = np.flatnonzero(owners == item)
+        if item == UNKNOWN or not len(rows):
+            return Place(table.grid.name, value=month_name(first_month + column))
+        days, month = table["Date"][rows], first_month + column
+        in_month = rows[(days >= month_start(month).toordinal()) & (days <= month_end(month).toordinal())]
+        if not len(in_month):
+            return table.place(int(rows[-1]), "Item")
+        return table.place(int(in_month[np.nan_to_num(table["Quantity"][in_month]).argmax()]), "Quantity")
+
+    return place
 
 
 def _summed(cells: Floats, offsets: Integers, span: int) -> Floats:

@@ -12,6 +12,7 @@ from sparewise.intake.catalogue.consumption import Consumption, read_consumption
 from sparewise.intake.catalogue.items import Items, read_items
 from sparewise.intake.catalogue.last_plan import LastPlan, read_last_plan
 from sparewise.intake.catalogue.order_lines import OrderLines, read_order_lines
+from sparewise.intake.catalogue.planned_work import PlannedWork, read_planned_work
 from sparewise.intake.catalogue.staleness import warn_of_stale_inputs
 from sparewise.intake.catalogue.suppliers import Suppliers, match_suppliers
 from sparewise.intake.cells.words import bare
@@ -59,6 +60,7 @@ class Catalogue:
     method: Names
     policy: Names
     marked_obsolete: Flags
+    work: PlannedWork
 
     def __len__(self) -> int:
         return len(self.items)
@@ -74,7 +76,8 @@ def read_catalogue(source: Source) -> Catalogue:
     replaced, critical = heirs != np.arange(len(items)), items["Criticality"] == Criticality.CRITICAL
     policy = items.filled("Policy", settings.policy)
     policy[replaced] = Policy.DO_NOT_ORDER
-    history = net_returns(supersession.inherit_history(consumption.quantities, heirs))
+    history = net_returns(supersession.inherit_history(consumption.quantities, heirs, consumption.recorded))
+    work = read_planned_work(source, items, heirs, consumption, history)
     checks.hold_contradictions(items, policy, history)
     supersession.hold_heirs(items, heirs)
     checks.warn_of_gaps(items, policy, ~consumption.recorded & ~history.any(axis=1))
@@ -113,6 +116,7 @@ def read_catalogue(source: Source) -> Catalogue:
         service_level=items.filled("Service level", usual_service),
         method=items.filled("Method", settings.method),
         policy=policy,
+        work=work,
         marked_obsolete=_marked_obsolete(items),
     )
 

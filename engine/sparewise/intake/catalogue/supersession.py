@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparewise.arrays import Floats, Integers, totals
+from sparewise.arrays import Flags, Floats, Integers, totals
 from sparewise.intake.catalogue.items import OpenItems
 from sparewise.intake.cells.words import bare
 from sparewise.intake.tables.codes import UNKNOWN
@@ -38,13 +38,15 @@ def hold_heirs(items: OpenItems, heirs: Integers) -> None:
             items.hold(int(heirs[item]), problem.place, text)
 
 
-def inherit_history(history: Floats, heirs: Integers) -> Floats:
-    """Add each replaced item's months to its heir's. Its x leaves a month out only if the heir had no use then."""
-    merged = history.copy()
-    for item in np.flatnonzero(heirs != np.arange(len(heirs))):
+def inherit_history(history: Floats, heirs: Integers, recorded: Flags) -> Floats:
+    """Add each replaced item's months to its heir's. A month is left out only if it is for each that has a row."""
+    merged, known = history.copy(), ~np.isnan(history) & recorded[:, None]
+    replaced = np.flatnonzero(heirs != np.arange(len(heirs)))
+    for item in replaced[recorded[replaced]]:
         heir = heirs[item]
-        merged[heir] += np.where(np.isnan(history[item]) & (history[heir] != 0), 0, history[item])
-        merged[item] = 0
+        known[heir] |= known[item]
+        merged[heir] = np.where(known[heir], np.nansum(merged[[heir, item]], axis=0), np.nan)
+    merged[replaced] = 0
     return merged
 
 

@@ -44,6 +44,9 @@ class FormContent:
         settings, orders, details = self.plan.catalogue.settings, self.plan.orders, basis(self.plan)
         if unpriced := sum(line["value"] is None for line in self.lines):
             remarks = [*remarks, f"The total leaves out {counted(unpriced, 'line')} with no price."]
+        if odd := [line for item, line in zip(self.going, self.lines, strict=True) if self.columns["Look twice"][item]]:
+            worth = sum(line["value"] or 0 for line in odd)
+            remarks = [*remarks, f"Look twice at {counted(len(odd), 'line')}, worth {worth:,.2f}: see the notes."]
         fields = {
             "request": request,
             "organisation": settings.organisation,
@@ -98,6 +101,8 @@ class FormContent:
         ]
         if declined := self.plan.orders.round.last_declined[item]:
             notes.append(f"Declined {declined}")
+        if planned["Look twice"]:
+            notes.append(f"Look twice: {planned['Look twice']}")
         return {key: planned[heading] for key, heading in FROM_PLAN.items()} | {
             "supplier": self._suppliers[item],
             "value": planned["Order value"] and round(planned["Order value"], 2),

@@ -114,7 +114,7 @@ def failure_history(fits: Fits) -> ResultTable:
         if not _why_no_forecast(fits, at):
             past = _past_months(fits.data.service(fits.data.numbers[at]), month_number(fits.data.settings.as_of))
             shown = range(len(rows), len(rows) + len(past))
-            series = ("Predicted", "Actual")
+            series = ("Predicted", "Actual", "Low (95%)", "High (95%)")
             charts.append(Chart(fits.title(at), "line", FAILURE_HISTORY, "Month", series, "Failures", shown))
             rows += [{"Item": fits.names[at], **month} for month in past]
     return ResultTable.of_rows(FAILURE_HISTORY, rows).with_charts(*(chart for chart in charts if chart.rows))
@@ -129,7 +129,10 @@ def _past_months(service: Service, now: int) -> list[Row]:
     ages = (read(stints.vehicle, np.clip(edge, stints.fitted, stints.ended)) - new for edge in edges)
     hazard = [((np.maximum(age[stints.known], 0) / service.scale) ** service.shape).sum() for age in ages]
     failed = [int((stints.failed & stints.known & (stints.ended <= edge)).sum()) for edge in edges]
-    months = zip(range(first, now), np.diff(hazard).tolist(), np.diff(failed).tolist(), strict=True)
+    predicted = np.maximum(np.diff(hazard), 0)
+    low, high = Demand(predicted, predicted, np.zeros(len(predicted), dtype=bool)).interval(0.95)
+    figures = {"Predicted": predicted, "Actual": np.diff(failed), "Low (95%)": low, "High (95%)": high}
     return [
-        {"Month": month_name(month), "Predicted": predicted, "Actual": actual} for month, predicted, actual in months
+        {"Month": month_name(month), **{heading: column[at].item() for heading, column in figures.items()}}
+        for at, month in enumerate(range(first, now))
     ]

@@ -68,7 +68,7 @@ def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
         "Override reason": last_plan.reason,
         "Base-stock level": only_where(sound, plan.levels.level),
         "Position": only_where(sound, plan.supply.position),
-        "Forecast per month": only_where(sound, forecasts.expected.rate),
+        "Forecast per month": only_where(sound, forecasts.coming_month),
         "Run-out date": plan.statuses.run_out_date,
         "Stock-out chance": plan.statuses.stock_out_chance,
         "Excess value": plan.statuses.excess * catalogue.price,
@@ -76,7 +76,7 @@ def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
         "Policy": only_where(sound, policy),
         "Method": only_where(sound, forecasts.method),
         "Profile": only_where(sound, forecasts.profiles.names),
-        "ABC class": abc_classes(only_where(sound, forecasts.expected.rate * catalogue.price)),
+        "ABC class": abc_classes(only_where(sound, forecasts.expected.over(12.0).mean * catalogue.price)),
         "Service level": only_where(by_service, catalogue.service_level),
         "Expected fill rate": only_where(by_service, plan.policies.cover.fill_rate(np.nan_to_num(plan.levels.level))),
         "Pack size": catalogue.pack_size,
@@ -85,6 +85,8 @@ def plan_columns(plan: Plan) -> dict[str, NDArray[Any]]:
         "Next delivery": as_dates(next_delivery),
         "Lead time (days)": only_where(sound, catalogue.lead_time_days),
         "Used last 12 months": only_where(catalogue.readable, _used_in_a_year(catalogue)),
+        "Look twice": plan.last_look.remarks,
+        "Level before": plan.last_look.level_before,
         "Why": np.array(explain_all(plan), dtype=object),
     }
 

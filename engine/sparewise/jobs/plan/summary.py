@@ -32,6 +32,8 @@ def headline(plan: Plan, chase: ResultTable) -> str:
         sentences.append(f"Budget defers all or part of {counted(deferred, 'order')}.")
     if len(chase.frame):
         sentences.append(f"Chase lists {counted(len(chase.frame), 'line')}.")
+    if odd := np.count_nonzero(plan.last_look.remarks):
+        sentences.append(f"Look twice at {counted(int(odd), 'item')}.")
     if held:
         sentences.append(f"{counted(held, 'item')} held back.")
     return " ".join(sentences)
@@ -102,6 +104,8 @@ def _this_round(plan: Plan) -> Iterator[Row]:
     unpriced = int((ordering & np.isnan(orders.value)).sum())
     remark = f"The value leaves out {counted(unpriced, 'item')} with no price." if unpriced else None
     yield _line(plan, topic, "To order", ordering, remark)
+    if (odd := plan.last_look.remarks.astype(bool)).any():
+        yield _line(plan, topic, "Look twice", odd, f"Far out of line: {listed(catalogue.items['Item'][odd])}.")
     if orders.overridden.any():
         yield _line(plan, topic, "Overridden", orders.overridden, "As last planned. Plan again after typing more.")
     if deferred.any():

@@ -10,10 +10,11 @@ from sparewise.choices import Method, Policy, Profile, ServiceMeasure, Status
 from sparewise.demand.profiles import PROFILES
 from sparewise.figures import counted, exact, percent, rough
 from sparewise.intake.catalogue.last_plan import OVERRIDE_STANDS
+from sparewise.intake.cells.dates import month_start
 from sparewise.planning.pipeline import Plan
 from sparewise.planning.supply.dated import Stage
 from sparewise.stock.orders import order_quantity
-from sparewise.units import TOLERANCE
+from sparewise.units import DAYS_PER_MONTH, TOLERANCE
 
 
 def explain_all(plan: Plan) -> list[str]:
@@ -24,7 +25,11 @@ class _Why:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.catalogue, self.items, self.orders = plan, plan.catalogue, plan.catalogue.items, plan.orders
         cover, position = plan.policies.cover, plan.supply.position
-        self.expected = cover.demand().mean
+        self.expected = cover.ordinary().mean
+        self.planned = cover.planned + np.zeros(len(position))
+        months = (cover.lead_time_days + cover.review_days) / DAYS_PER_MONTH
+        varying = cover.forecast.without_work.varies & (months > 0)
+        self.rate = np.where(varying, self.expected / np.maximum(months, TOLERANCE), cover.forecast.rate)
         self.uncapped = order_quantity(plan.orders.shortfall, plan.catalogue.pack_size, plan.catalogue.min_order)
         self.risk = cover.chance_of_running_out(position + plan.orders.proposed)
         self.risk_in_full = cover.chance_of_running_out(position + plan.orders.needed)
@@ -35,6 +40,7 @@ class _Why:
         late = late[np.argsort(-coming.days[late], kind="stable")]
         self.first_too_late = dict(zip(coming.heir[late].tolist(), late.tolist(), strict=True))
         self.on_hand, self.reserved = self.items.filled("On hand", 0.0), self.items.filled("Reserved", 0.0)
+        self.grouped = self.items["Season group"] != None  # noqa: E711
         self.replaces: dict[int, list[str]] = {}
         for old in np.flatnonzero(plan.catalogue.replaced):
             self.replaces.setdefault(plan.catalogue.heirs[old], []).append(self.items["Item"][old])
@@ -57,6 +63,8 @@ class _Why:
             clauses.append(f"{exact(excess)} could be spared")
         elif status == Status.OBSOLETE:
             clauses.append(f"the {exact(excess)} held {'are' if excess != 1 else 'is'} no longer being used")
+        if remark := self.plan.last_look.remarks[item]:
+            clauses.append(f"look twice: {remark[0].lower()}{remark[1:]}")
         if self.orders.overridden[item]:
             clauses.append(OVERRIDE_STANDS.format(exact(self.orders.quantity[item])))
         return "; ".join([decision, *clauses]) + "."
@@ -83,9 +91,11 @@ class _Why:
         levels, position, min_max = self.plan.levels, self.plan.supply.position[item], self.plan.policies.min_max[item]
         shortfall, needed, level = self.orders.shortfall[item], self.orders.needed[item], levels.level[item]
         pack, least = self.catalogue.pack_size[item], self.catalogue.min_order[item]
-        name = "Max" if min_max and level == levels.policy_level[item] else "level"
-        if shortfall <= TOLERANCE and min_max and position > self.items["Min"][item]:
+        name = "Max" if min_max and level == self.items["Max"][item] else "level"
+        if shortfall <= TOLERANCE and min_max and not self.planned[item] and position > self.items["Min"][item]:
             return f"No order: position {exact(position)} is above Min {exact(self.items['Min'][item])}"
+        if shortfall <= TOLERANCE and position < level:
+            return f"No order: position {exact(position)} is above Min with the planned work"
         if shortfall <= TOLERANCE:
             return f"No order: position {exact(position)} already reaches {name} {exact(level)}"
         text = f"Order {exact(needed)}: {name} {exact(level)} − position {exact(position)} = {exact(shortfall)}"
@@ -125,8 +135,12 @@ class _Why:
             yield f"the shelf runs out before the {units} {when}, so see Chase"
 
     def _level(self, item: int) -> str:
-        level, rate = float(self.plan.levels.level[item]), float(self.plan.forecasts.expected.rate[item])
-        if level > self.plan.levels.policy_level[item]:
+        planned, text = float(self.planned[item]), self._ordinary_level(item)
+        return f"{text}, and {exact(planned)} more for planned work" if planned else text
+
+    def _ordinary_level(self, item: int) -> str:
+        level, rate = round(float(self.plan.levels.level[item] - self.planned[item]), 9), float(self.rate[item])
+        if self.plan.levels.level[item] > self.plan.levels.policy_level[item]:
             return f"a critical item keeps at least {exact(level)}"
         if self.plan.policies.min_max[item]:
             return f"it is refilled to Max {exact(level)} at or below Min {exact(self.items['Min'][item])}"
@@ -174,6 +188,20 @@ class _Why:
         basis = f"{own:.0f} of this item, {record.supplier_deliveries[item]:.0f} from its supplier"
         return f"the lead time is measured from deliveries ({basis}) in place of the stated {stated} days{spread}"
 
+    def _pattern(self, item: int) -> Iterator[str]:
+        forecast, patterns = self.plan.forecasts.expected, self.plan.forecasts.patterns
+        if patterns.seasonal[item] and forecast.course:
+            whose = "its Season group’s" if patterns.by_group[item] else "its own"
+            peak = month_start(self.catalogue.consumption.last_month + 1 + int(forecast.course.season[item].argmax()))
+            yield f"use follows {whose} season, busiest around {peak:%B}"
+        elif self.catalogue.method[item] == Method.SEASONAL:
+            yield "Seasonal needs two years with six months of use, or a Season group, so no season is followed"
+        elif self.grouped[item] and self.catalogue.method[item] == Method.AUTO:
+            yield "no season of its Season group fits it, so none is followed"
+        if patterns.trending[item] and forecast.course and (growth := forecast.course.growth[item]):
+            step = rough(abs(growth) * forecast.rate[item])
+            yield f"use is {'rising' if growth > 0 else 'falling'} by about {step} each month, for now"
+
     def _caveats(self, item: int) -> Iterator[str]:
         catalogue, forecasts, policies = self.catalogue, self.plan.forecasts, self.plan.policies
         if catalogue.policy[item] == Policy.LEAST_COST and not policies.scheduled[item]:
@@ -185,6 +213,11 @@ class _Why:
             yield f"the forecast is from the ages of {parts}: consumption alone says {rough(by_use)} a month"
         elif catalogue.method[item] == Method.LIFE_SPAN:
             yield "Life-span needs two logged failures of known age, so the forecast is from consumption"
+        if policies.scheduled[item] and self.planned[item]:
+            yield f"the level includes {exact(self.planned[item])} for planned work"
+        if not aged:
+            yield from self._pattern(item)
+        yield from forecasts.notes.get(item, ())
         if self.plan.supply.lead_times.learned[item] and not policies.min_max[item]:
             yield self._measured(item)
         if policies.cover.one_for_one[item] and not catalogue.settings.one_for_one_review_days:

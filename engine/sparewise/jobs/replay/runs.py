@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from sparewise.demand.profiles import classify
 from sparewise.errors import SparewiseError
 from sparewise.intake.catalogue.reading import Catalogue
 from sparewise.intake.cells.dates import month_name
-from sparewise.planning.forecasts import forecast_from
+from sparewise.planning.forecasts import forecast_from, ordinary_use
 from sparewise.planning.least_cost import LeastCost
 from sparewise.planning.policies import Policies, choose_policies, set_levels
 from sparewise.stock.replay import SPREAD_EVENLY, Rule, Store, Trace, replay
@@ -56,7 +56,9 @@ class Replayed:
     """Every policy gets the same demand and opening stock, and some months to settle before it is measured."""
 
     def __init__(self, catalogue: Catalogue, say: Callable[[str], None], parts: Floats | None = None) -> None:
-        self.catalogue, history = catalogue, catalogue.history
+        # Planned work is bought for separately, whatever the policy.
+        history = ordinary_use(catalogue)
+        self.catalogue = replace(catalogue, history=history)
         self.items = catalogue.items.sound & (catalogue.policy != Policy.DO_NOT_ORDER) & ~catalogue.repaired
         self.start, self.reported_from = _span(history.shape[1], catalogue.settings.replay_months)
         if not self.items.any():
@@ -115,7 +117,9 @@ class Replayed:
             forecasts = forecast_from(catalogue, before, calibration)
             if month == self.start or (month - self.reported_from) % RESCHEDULE_EVERY == 0:
                 schedule = LeastCost(catalogue, forecasts.expected, self.items, np.zeros(len(catalogue)), parts)
-            decided.append(choose_policies(catalogue, forecasts.expected, forecasts.profiles, schedule))
+                scheduled_in = month
+            today = schedule.after((month - scheduled_in) * DAYS_PER_MONTH)
+            decided.append(choose_policies(catalogue, forecasts.expected, forecasts.profiles, today))
         return decided
 
     def _run_least_cost(self) -> Run:

@@ -28,15 +28,16 @@ def order_schedule(source: Source) -> Outcome:
     catalogue, life_data = read_catalogue(source), optional_life_data(source)
     source.say("forecasting")
     catalogue, supply = count_supply(catalogue)
-    expected = forecast_today(catalogue, life_data).expected
+    forecasts = forecast_today(catalogue, life_data)
     wanted = catalogue.policy != Policy.DO_NOT_ORDER
-    best = LeastCost(catalogue, expected, wanted, supply.position, parts_in_service(source, catalogue), source.say)
+    best = LeastCost(
+        catalogue, forecasts.expected, wanted, supply.position, parts_in_service(source, catalogue), source.say
+    )
     step_days, steps = best.schedule.rates.step_days, best.schedule.ordered.shape[1]
     dates = [source.settings.as_of + timedelta(days=round(step * step_days)) for step in range(steps)]
     tables = [_schedule_table(best, dates), spend_table(best, dates)]
-    return conclude(
-        _headline(best), tables, source.problems, supply.problems, limits_met(best, "The item has no schedule.")
-    )
+    limits = limits_met(best, "The item has no schedule.")
+    return conclude(_headline(best), tables, source.problems, supply.problems, forecasts.problems, limits)
 
 
 def _headline(best: LeastCost) -> str:

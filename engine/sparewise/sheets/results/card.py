@@ -19,8 +19,8 @@ ITEM_MONTHS = Sheet(
     "The figures behind the item card's charts.",
     (
         Column("Month", TEXT, 10, "The past months, then the next twelve."),
-        Column("Used", QUANTITY, 9, "Net of returns. Blank for a month that was left out."),
-        Column("Forecast", ESTIMATE, 10, "The units expected."),
+        Column("Used", QUANTITY, 9, "Net of returns. Blank for a month marked x."),
+        Column("Forecast", ESTIMATE, 10, "The units expected; for a past month, from the months before it."),
         Column("Low (95%)", ESTIMATE, 9, "A month's use falls between low and high at least 19 times in 20."),
         Column("High (95%)", ESTIMATE, 9, "The other end of that interval."),
         Column("With this order", ESTIMATE, 10, "The stock expected at the month's end, if nothing later is ordered."),

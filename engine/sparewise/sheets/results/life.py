@@ -124,6 +124,8 @@ FAILURE_HISTORY = Sheet(
         Column("Month", TEXT, 10, "A past month."),
         Column("Predicted", ESTIMATE, 11, "By today's fit, so this is no test of forecasting."),
         Column("Actual", COUNT, 9, "The failures logged."),
+        Column("Low (95%)", COUNT, 8, "By the fit, failures fall between low and high at least 19 times in 20."),
+        Column("High (95%)", COUNT, 8, "The other end of that interval."),
     ),
 )
 

@@ -21,7 +21,9 @@ from sparewise.sheets.layout import (
 
 METHOD_USED = Column("Method", TEXT, 21, "The forecasting method used.")
 PROFILE = Column("Profile", TEXT, 17, "How often, and how evenly, the item is used.")
-MONTHLY_FORECAST = Column("Forecast per month", ESTIMATE, 11, "The units expected to be used in a month.")
+MONTHLY_FORECAST = Column(
+    "Forecast per month", ESTIMATE, 11, "The units expected in the month from As of, without Planned work."
+)
 
 SUMMARY = Sheet(
     "Summary",
@@ -78,6 +80,8 @@ PLAN = Sheet(
         Column("Next delivery", DATE, 11, "The earliest day on which any of those is due. Blank if none has a date."),
         Column("Lead time (days)", ROUNDED, 9, "The one planned with: stated or measured, plus Approval days."),
         Column("Used last 12 months", QUANTITY, 10, "Units used in the latest twelve months of Consumption."),
+        Column("Look twice", TEXT, 90, "Why the level or the order is far out of line, and the money at stake."),
+        Column("Level before", QUANTITY, 9, "The last plan's level, where today's level or order is far from it."),
     ),
     frozen_columns=2,
     printed_columns=15,
@@ -103,7 +107,7 @@ FORECAST = Sheet(
         ADI,
         Column("CV²", ESTIMATE, 8, "How uneven the quantities are: their variance over their squared mean."),
     ),
-    months=Column("Month", ESTIMATE, 9, "The units expected in this month. Only Life-span varies from month to month."),
+    months=Column("Month", ESTIMATE, 9, "The units expected in this month. It includes Planned work."),
     frozen_columns=2,
     printed_columns=13,
 )

@@ -21,12 +21,19 @@ class OrderRules(NamedTuple):
 
 @kernel
 def induce(
-    stock_cost: Floats, demand: Floats, order_cost: Floats, unit_cost: float, rules: OrderRules, steps: int
+    stock_cost: Floats,
+    demand: Floats,
+    order_cost: Floats,
+    unit_cost: float,
+    rules: OrderRules,
+    steps: int,
+    floors: Integers | None = None,
 ) -> tuple[Floats, Integers]:
     """The least expected cost to the horizon and the order that gives it, each by step and state.
 
     `stock_cost[step, state]` is the cost of a step that starts in that state once the order is placed, and
-    `demand[step, quantity]` is a probability. An array with one row serves for every step.
+    `demand[step, quantity]` is a probability. An array with one row serves for every step. `floors`, by step, take
+    the place of the one in the rules.
     """
     states = stock_cost.shape[1]
     values, orders = np.zeros((steps + 1, states)), np.zeros((steps, states), dtype=np.int64)
@@ -36,7 +43,9 @@ def induce(
         cost = stock_cost[step % len(stock_cost)]
         for state in range(states):
             ahead[state] += cost[state] + unit_cost * state
-        _choose(ahead, order_cost[step % len(order_cost)], rules, queue, values[step], orders[step])
+        floor = rules.floor if floors is None else floors[step % len(floors)]
+        today = OrderRules(rules.pack, rules.smallest, rules.largest, floor)
+        _choose(ahead, order_cost[step % len(order_cost)], today, queue, values[step], orders[step])
         for state in range(states):
             values[step, state] -= unit_cost * state
     return values, orders

@@ -6,6 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sparewise.arrays import Floats, kernel
+from sparewise.stock.schedule.paths import (
+    COVER_MEAN,
+    COVER_VARIANCE,
+    LEAD_MEAN,
+    LEAD_VARIANCE,
+    STEP_MEAN,
+    STEP_VARIANCE,
+)
 from sparewise.stock.schedule.tails import chances, tails
 from sparewise.units import TOLERANCE
 
@@ -43,16 +51,36 @@ class Item(NamedTuple):
 
 
 @kernel
-def tabulate(item: Item, states: int) -> tuple[Floats, Floats]:
-    """Exposures by step, kind and state, and demand by step and lots. One step stands for all if they are alike."""
+def level_path(item: Item) -> Floats:
+    """The path of an item whose steps are all alike."""
+    path = np.zeros((1, 8))
+    moments = (
+        item.step_mean,
+        item.step_variance,
+        item.lead_mean,
+        item.lead_variance,
+        item.cover_mean,
+        item.cover_variance,
+    )
+    for column, moment in enumerate(moments):
+        path[0, column] = moment
+    return path
+
+
+@kernel
+def tabulate(item: Item, states: int, path: Floats) -> tuple[Floats, Floats]:
+    """Exposures by step, kind and state, and demand by step and lots. The steps repeat, as those of the path do."""
     if item.certain:
-        return _certain_tables(item, states)
+        return _certain_tables(item, states, path)
     levels = states - item.depth + 1
-    lead_short = tails(item.lead_mean, item.lead_variance, item.normal, item.lot, levels)[1]
-    beyond, short = tails(item.cover_mean, item.cover_variance, item.normal, item.lot, levels)
-    exposures = np.empty((1, 4, states))
-    _expose(item, lead_short, beyond, short, exposures[0])
-    return exposures, chances(item.step_mean, item.step_variance, item.normal, item.lot, states).reshape(1, states)
+    exposures, demand = np.empty((len(path), 4, states)), np.empty((len(path), states))
+    for step, use in enumerate(path):
+        lead_short = tails(use[LEAD_MEAN], use[LEAD_VARIANCE], item.normal, item.lot, levels)[1]
+        beyond, short = tails(use[COVER_MEAN], use[COVER_VARIANCE], item.normal, item.lot, levels)
+        _expose(item, lead_short, beyond, short, exposures[step])
+        for lots, chance in enumerate(chances(use[STEP_MEAN], use[STEP_VARIANCE], item.normal, item.lot, states)):
+            demand[step, lots] = chance
+    return exposures, demand
 
 
 @kernel
@@ -71,24 +99,26 @@ def stock_costs(item: Item, exposures: Floats) -> Floats:
 
 
 @kernel
-def _certain_tables(item: Item, states: int) -> tuple[Floats, Floats]:
+def _certain_tables(item: Item, states: int, path: Floats) -> tuple[Floats, Floats]:
     """Each lot is used when the running total first needs it, so that 0.25 a step is one in every fourth step."""
     exposures, demand = np.empty((item.steps, 4, states)), np.zeros((item.steps, states))
     levels = states - item.depth + 1
     lead_short, beyond, short = np.empty(levels), np.empty(levels), np.empty(levels)
+    before = 0.0
     for step in range(item.steps):
-        lead, cover = _used(item, step, item.lead_mean), _used(item, step, item.cover_mean)
+        use = path[step % len(path)]
+        lead, cover = _used(item, before, use[LEAD_MEAN]), _used(item, before, use[COVER_MEAN])
         for level in range(levels):
             lead_short[level], short[level] = max(lead - level, 0), max(cover - level, 0)
             beyond[level] = level < cover
         _expose(item, lead_short, beyond, short, exposures[step])
-        demand[step, min(_used(item, step, item.step_mean), states - 1)] = 1
+        demand[step, min(_used(item, before, use[STEP_MEAN]), states - 1)] = 1
+        before += use[STEP_MEAN]
     return exposures, demand
 
 
 @kernel
-def _used(item: Item, step: int, units: float) -> int:
-    before = step * item.step_mean
+def _used(item: Item, before: float, units: float) -> int:
     return math.ceil((before + units) / item.lot - TOLERANCE) - math.ceil(before / item.lot - TOLERANCE)
 
 

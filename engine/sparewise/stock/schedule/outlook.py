@@ -1,10 +1,14 @@
 """One item's best policy, and what following it is expected to bring, step by step."""
 
+import math
+
 import numpy as np
 
 from sparewise.arrays import Floats, Integers, kernel
 from sparewise.stock.schedule.induction import OrderRules, induce
-from sparewise.stock.schedule.item import Item, stock_costs, tabulate
+from sparewise.stock.schedule.item import Item, level_path, stock_costs, tabulate
+from sparewise.stock.schedule.paths import FLOOR, NEW_WORK, NO_PATH, STEP_MEAN
+from sparewise.units import TOLERANCE
 
 # The columns of an outlook, in units. The first four are the exposures of `item.py`.
 ORDER_CHANCE, ORDERED, REORDER_AT, ORDER_UP_TO, SIMPLE = range(4, 9)
@@ -13,16 +17,22 @@ ROUNDING_IN_LOTS = 1e-6
 
 
 @kernel
-def solve_item(item: Item, start: int, shown: int) -> tuple[Integers, Floats]:
+def solve_item(item: Item, start: int, shown: int, path: Floats = NO_PATH) -> tuple[Integers, Floats]:
     """Today's order in lots for each state, and the outlook of the first `shown` steps from the state `start`.
 
     The start may lie above or below the states that the policy chooses among.
     """
-    exposures, demand = tabulate(item, max(item.states, start + 1))
+    floors = np.full(max(len(path), 1), item.floor)
+    for step in range(len(path)):
+        floors[step] = item.depth + math.ceil(path[step, FLOOR] / item.lot - TOLERANCE)
+    steps = path.copy() if len(path) else level_path(item)
+    exposures, demand = tabulate(item, max(item.states, start + 1), steps)
     rules = OrderRules(item.pack, item.smallest, item.largest, item.floor)
-    orders = induce(stock_costs(item, exposures), demand, np.full(1, item.order_cost), 0.0, rules, item.steps)[1]
+    orders = induce(stock_costs(item, exposures), demand, np.full(1, item.order_cost), 0.0, rules, item.steps, floors)[
+        1
+    ]
     outlook = np.zeros((shown, COLUMNS))
-    _project(item, exposures, demand, orders, start, outlook)
+    _project(item, steps, exposures, demand, orders, start, outlook)
     for step in range(shown):
         reorder, target, simple = as_levels(orders[step], rules)
         outlook[step, REORDER_AT] = (reorder - item.depth + 1) * item.lot - 1
@@ -52,7 +62,9 @@ def as_levels(orders: Integers, rules: OrderRules) -> tuple[int, int, bool]:
 
 
 @kernel
-def _project(item: Item, exposures: Floats, demand: Floats, orders: Integers, start: int, outlook: Floats) -> None:
+def _project(
+    item: Item, path: Floats, exposures: Floats, demand: Floats, orders: Integers, start: int, outlook: Floats
+) -> None:
     states = exposures.shape[2]
     before, after = np.zeros(states), np.zeros(states)
     before[max(start, 0)] = 1
@@ -74,8 +86,22 @@ def _project(item: Item, exposures: Floats, demand: Floats, orders: Integers, st
             for state in range(states):
                 outlook[step, kind] += after[state] * exposure[kind, state]
         drawn = _draw_down(after, demand[step % len(demand)], before)
-        unrecorded = 0.0 if item.certain else item.step_mean / item.lot - drawn
+        unrecorded = 0.0 if item.certain else path[step % len(path), STEP_MEAN] / item.lot - drawn
         owed += unrecorded if unrecorded > ROUNDING_IN_LOTS else 0.0
+        work = path[step % len(path), NEW_WORK] / item.lot
+        if work > 0:
+            owed += max(work - _take_out(before, math.ceil(work - TOLERANCE)), 0.0)
+
+
+@kernel
+def _take_out(chances: Floats, lots: int) -> float:
+    """Lower every state by so many lots, or to 0. Gives the mean fall."""
+    fall = 0.0
+    for state in range(1, len(chances)):
+        chance, chances[state] = chances[state], 0.0
+        chances[max(state - lots, 0)] += chance
+        fall += chance * min(state, lots)
+    return fall
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sparewise.arrays import Flags, Floats, Integers
+from sparewise.arrays import Flags, Floats, Integers, Names
 from sparewise.demand.distribution import Demand, Forecast
 from sparewise.units import DAYS_PER_MONTH
 
@@ -65,7 +65,10 @@ class Usage:
 
 @dataclass(frozen=True)
 class ScheduleProblem:
-    """No order may leave the position below `floor`. Items with one `supplier` number share purchase orders."""
+    """No order may leave the position below `floor`. Items with one `supplier` number share purchase orders.
+
+    `paths` has a path, or None, for each item, and `work` the planned units due by the end of each step's cover.
+    """
 
     usage: Usage
     rates: CostRates
@@ -76,6 +79,8 @@ class ScheduleProblem:
     max_order: Floats
     supplier: Integers
     critical: Flags
+    paths: Names | None = None
+    work: Floats | None = None
 
 
 def rows_of(arrays: _Arrays, rows: Integers) -> _Arrays:

@@ -5,7 +5,8 @@ import numpy as np
 from sparewise.arrays import Flags, Floats, Integers, in_parallel
 from sparewise.stock.orders import order_quantity, packs_within
 from sparewise.stock.schedule.item import ON_SHELF, Item
-from sparewise.stock.schedule.outlook import COLUMNS, ORDER_UP_TO, SIMPLE, solve_item
+from sparewise.stock.schedule.outlook import COLUMNS, ORDER_UP_TO, REORDER_AT, SIMPLE, solve_item
+from sparewise.stock.schedule.paths import FLOOR, NO_PATH
 from sparewise.stock.schedule.problem import ScheduleProblem, rows_of
 from sparewise.stock.schedule.sizing import PositionRange, shown_steps, size_grid
 from sparewise.units import TOLERANCE
@@ -22,6 +23,12 @@ class Solutions:
         self.outlook = np.zeros((count, shown_steps(problem.rates.step_days), COLUMNS))
         self.solved: Flags = np.zeros(count, dtype=bool)
         self.lot, self._depth = np.ones((2, count))
+        self._work = np.zeros((count, 1)) if problem.work is None else problem.work
+        self._paths = [NO_PATH] * count
+        self._floor_today = problem.floor.copy()
+        for row, path in enumerate(() if problem.paths is None else problem.paths):
+            if path is not None:
+                self._paths[row], self._floor_today[row] = path, path[0, FLOOR]
         self._today: dict[int, Integers] = {}
 
     def solve(self, rows: Integers, problem: ScheduleProblem, fleet_price: float = 0.0) -> None:
@@ -34,31 +41,33 @@ class Solutions:
         self.lot[rows], self._depth[rows] = grid.lot, grid.depth
 
         # Stock that a year's demand cannot touch is only held, and needs no states.
-        shown, step = self.outlook.shape[1], part.usage.step
-        touched = np.ceil((shown * step.mean + 6 * np.sqrt(shown * step.variance)) / grid.lot)
-        state = packs_within(part.position, grid.lot) + grid.depth
+        shown, step, work = self.outlook.shape[1], part.usage.step, self._work[rows]
+        touched = np.ceil((shown * step.mean + 6 * np.sqrt(shown * step.variance) + work[:, -1]) / grid.lot)
+        state = packs_within(part.position - work[:, 0], grid.lot) + grid.depth
         start = np.minimum(state, grid.states + np.minimum(touched, MOST_SURPLUS_STATES))
         tasks = list(zip(rows.tolist(), as_items(part, grid, fleet_price), _whole(start), strict=True))
 
         def run(first: int) -> None:
             for row, item, item_start in tasks[first : first + ITEMS_PER_TASK]:
-                self._today[row], self.outlook[row] = solve_item(item, item_start, shown)
+                self._today[row], self.outlook[row] = solve_item(item, item_start, shown, self._paths[row])
 
         in_parallel(run, range(0, len(tasks), ITEMS_PER_TASK))
         self.outlook[rows, :, ON_SHELF] += ((state - start) * grid.lot)[:, None]
+        self.outlook[rows, :, REORDER_AT] += work
+        self.outlook[rows, :, ORDER_UP_TO] += work
 
     def order_for(self, position: Floats) -> Floats:
         """Today's order in units, at any position. NaN for an item that is not solved."""
-        problem, rows = self.problem, np.flatnonzero(self.solved)
-        state = np.maximum(packs_within(position, self.lot) + self._depth, 0)
+        problem, rows, work = self.problem, np.flatnonzero(self.solved), self._work[:, 0]
+        state = np.maximum(packs_within(position - work, self.lot) + self._depth, 0)
         lots = np.zeros(len(position))
         for row, at in zip(rows.tolist(), _whole(state[rows]), strict=True):
             lots[row] = self._today[row][at] if at < len(self._today[row]) else 0
         # Where a pair of levels says it all, the order is the one that a clerk would work out from them.
-        today, target = self.outlook[:, 0], (state - self._depth + lots) * self.lot
+        today, target = self.outlook[:, 0], (state - self._depth + lots) * self.lot + work
         nearest = np.maximum(np.round((target - position) / problem.pack_size), 1) * problem.pack_size
         wanted = np.where(today[:, SIMPLE] > 0, today[:, ORDER_UP_TO] - position, nearest)
-        wanted = np.maximum(np.where(lots > 0, wanted, 0), problem.floor - position - TOLERANCE)
+        wanted = np.maximum(np.where(lots > 0, wanted, 0), self._floor_today + work - position - TOLERANCE)
         order = order_quantity(wanted, problem.pack_size, problem.min_order, problem.max_order)
         return np.where(self.solved, order, np.nan)
 

@@ -1,0 +1,1 @@
+"""Telling months that say nothing about future use from a real change in it."""
