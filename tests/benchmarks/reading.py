@@ -1,13 +1,14 @@
 """`sparewise import` on a million movements, as a whole process, beside the bare call of `pandas.read_csv`."""
 
-from functools import partial
+import subprocess
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 
-from tests.benchmarks.timing import process, seconds
+from tests.benchmarks.timing import process
 
 MOVEMENTS, ITEMS = 1_000_000, 13_000
 
@@ -62,16 +63,21 @@ def main():
         exports, tiny = sorted(folder.glob("*.csv")), folder / "tiny.txt"
         tiny.write_text("Item,Date,Quantity\nA,2025-12-01,1\n")
         # They take turns, so that a busy spell slows them alike.
-        rounds = [{export: imported(export, folder) for export in (tiny, *exports)} for _ in range(3)]
-        best = {export: min(each[export] for each in rounds) for export in rounds[0]}
-        start_up, _ = best.pop(tiny)
+        rounds = [{each: (*imported(each, folder), bare_read(each)) for each in (tiny, *exports)} for _ in range(3)]
+        best = {export: np.min([each[export] for each in rounds], axis=0) for export in rounds[0]}
+        start_up = best.pop(tiny)[0]
         print(f"Start-up, on one row: {start_up:.2f} s")
-        for export, (ours, memory) in best.items():
-            theirs = seconds(partial(pd.read_csv, export), repeat=2)
+        for export, (ours, memory, theirs) in best.items():
             print(
                 f"{export.stem}: import {ours:.2f} s, {memory:.2f} GiB; read_csv {theirs:.2f} s; "
                 f"{(ours - start_up) / theirs:.1f} times without start-up, where the aim is 8 or less"
             )
+
+
+def bare_read(export):
+    """The call alone, but in a new process as ours is: memory that was used before is quicker to fill."""
+    code = f"import pandas, timeit; print(timeit.timeit(lambda: pandas.read_csv({str(export)!r}), number=1))"
+    return float(subprocess.check_output([sys.executable, "-c", code]))
 
 
 def imported(export, folder):

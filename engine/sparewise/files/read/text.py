@@ -120,10 +120,16 @@ def _read_long(data: bytes, delimiter: str, widths: Integers, path: Path) -> Cel
     refuse_too_many_rows(len(widths), path)
     refuse_too_many_cells(len(widths), int(widths.max()), path)
     columns = np.arange(widths.max())
-    # The first row sets the width for pandas, so one of the full width goes before the others.
-    headed = io.BytesIO(f"{delimiter.join(map(str, columns))}\n".encode() + data)
+    # The first row sets the width for pandas, so one of the full width goes before any that is narrower.
+    added = widths[0] < max(len(columns), 2)
     frame = pd.read_csv(
-        headed, sep=delimiter, dtype=object, na_filter=False, skip_blank_lines=False, skipinitialspace=True
+        io.BytesIO(f"{delimiter.join(map(str, columns))}\n".encode() + data if added else data),
+        sep=delimiter,
+        header=0 if added else None,
+        dtype=object,
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
     )
     cells: Cells = frame.to_numpy(copy=True)
     short = np.flatnonzero(widths < len(columns))
