@@ -71,6 +71,15 @@ def test_the_remark_reaches_the_form_and_ends_with_the_order(changed, monkeypatc
     assert rows(sparewise.plan(exported.workbook, settings=SETTINGS))["Look twice"].isna().all()
 
 
+def test_an_order_far_above_the_last_plans_level_stays_pointed_out_when_planned_again():
+    plan(items=table({"Item": "A", **ITEM, "Min order": 1}), consumption=consumption(A=HISTORY)).save("0.xlsx")
+    edit("0.xlsx", "Items", "A", "Min order", 150)
+    for number in (0, 1):
+        results = sparewise.plan(f"{number}.xlsx", settings=SETTINGS)
+        results.save(f"{number + 1}.xlsx")
+        assert "far above the last plan's level" in rows(results).loc["A", "Look twice"]
+
+
 def test_an_override_is_looked_at_too(changed):
     changed.save("second.xlsx")
     edit("second.xlsx", "Plan", "B", "Override", 3500)

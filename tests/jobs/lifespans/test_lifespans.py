@@ -48,6 +48,9 @@ def test_the_charts_are_native_and_the_fit_explains_the_past(example):
     assert [len(book[name]._charts) for name in ("Life curves", "Failure history")] == [len(example["Life-spans"])] * 2
     totals, curves = example["Failure history"][["Predicted", "Actual"]].sum(), example["Life curves"]
     assert totals["Predicted"] == pytest.approx(totals["Actual"], rel=0.08)
+    past = example["Failure history"]
+    assert past["High (95%)"].tolist() == stats.poisson.ppf(0.975, past["Predicted"] + 1e-12).tolist()
+    assert past["Actual"].between(past["Low (95%)"], past["High (95%)"]).mean() >= 0.95
     assert (curves["Seen (Kaplan–Meier)"] - curves["Weibull fit"]).abs().mean() < 0.03
 
 
