@@ -16,7 +16,7 @@ from sparewise.intake.edits import with_setting
 from sparewise.intake.exports.draft import Draft
 from sparewise.intake.exports.export_table import ExportTable
 from sparewise.intake.exports.months.batches import batches
-from sparewise.intake.exports.months.coverage import days_at, periods
+from sparewise.intake.exports.months.coverage import days_at, periods, rows_picked_by
 from sparewise.intake.exports.months.documents import MONTHS_KEPT
 from sparewise.intake.exports.months.history import History
 from sparewise.intake.exports.months.movements import read_movements
@@ -105,7 +105,12 @@ def import_tables(source: Source, files: Iterable[tuple[str, Readers]], reply: R
         _headline(exports, history.imported, master.added_rows),
         not_read and f"Columns not read: {not_read}.",
     )
-    outcome = conclude(headline, [_report_table(report, history)], source.problems, unchecked=unchecked)
+    outcome = conclude(
+        headline,
+        [_report_table(report, history, rows_picked_by(source.settings))],
+        source.problems,
+        unchecked=unchecked,
+    )
     inputs, account = [items.copy(), consumption.copy(), *filter(None, changed)], f"{headline} {unchecked}".strip()
     return Imported(outcome.summary, outcome.tables, outcome.problems, inputs, account, list(source.problems))
 
@@ -148,7 +153,7 @@ def _headline(exports: Sequence[ExportTable], months: set[int], new_items: int) 
     return " ".join([*sentences, f"{IMPORT_REPORT.name} says what was used and left out."])
 
 
-def _report_table(report: Report, history: History) -> ResultTable:
+def _report_table(report: Report, history: History, picked_by: str | None) -> ResultTable:
     keep = "Keep this line: it stops the next Import from counting these {} twice."
     rows: list[Row] = [
         {"Topic": DAYS_IMPORTED, "Detail": keep.format("days"), "Site": site, "From": first, "To": last}
@@ -156,6 +161,6 @@ def _report_table(report: Report, history: History) -> ResultTable:
     ]
     for month, documents in sorted(history.documents.items())[-MONTHS_KEPT:]:
         days = {"From": month_start(month), "To": month_end(month)}
-        numbers = {"Rows": documents.count, "Documents": str(documents)}
+        numbers = {"File": picked_by, "Rows": documents.count, "Documents": str(documents)}
         rows.append({"Topic": DOCUMENTS_IMPORTED, "Detail": keep.format("documents"), **days, **numbers})
     return ResultTable.of_rows(IMPORT_REPORT, [*report.rows, *rows], dtype=object)

@@ -65,9 +65,7 @@ def test_own_issue_and_return_codes():
     export = mb51(
         *(("A", "2026-03-02", units, kind) for kind, units in ((261, -1), ("Z61", -20), ("Z62", 4), (201, -100)))
     )
-    with pytest.raises(SparewiseError, match=r"Movement type Z61 = \?"):
-        Store().take(export)
-    store = Store({"Issue codes": "201 261"}).take(export)
+    store = Store().take(export)
     assert store.used["A"] == {"2026-03": 101}
     assert 'export0.csv!C3 ("Z61"): This movement type is not known' in store.problems
     assert Store({"Issue codes": "261, z61", "Return codes": "Z62"}).take(export).used["A"] == {"2026-03": 17}

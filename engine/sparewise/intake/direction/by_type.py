@@ -37,6 +37,8 @@ def by_type(listed: MovementList, settings: Settings, answers: Answers) -> Disti
     signed = bool(out.any() and back.any()) and not in_ledger
     names_transfers = any(vocabulary.TRANSFER.search(bare(code or "")) for code in codes)
     one_store = not (table.has("Site") or table.has("Location") or unread_doubt(table, answers))
+    # Beside an ERP's usual issues, a type of the site's own must not stop an import that runs unattended.
+    usual_issues = not listed.layout.by_hand and any(_known(code or "", listed.layout) == ISSUE for code in codes)
     sorts = []
     for number, code in enumerate(codes):
         if code is None:
@@ -52,7 +54,11 @@ def by_type(listed: MovementList, settings: Settings, answers: Answers) -> Disti
             sort = Sort(label, None, "Stock goes out under a return, so it may be a return to the supplier.")
         elif code == listed.layout.transfers_under and len(set(table.texts("Site").cells) - {None}) < 2:
             sort = Sort(label, ISSUE, _ONE_WAREHOUSE)
-        sorts.append(_under_settings(code, sort.given(answers), settings, table, types.numbers == number, listed.here))
+        rows = (types.numbers == number) & listed.here
+        sort = _under_settings(code, sort.given(answers), settings)
+        if sort.doubt == _UNKNOWN and (settings.issue_codes or (usual_issues and sort.means not in (ISSUE, RETURN))):
+            sort = _left_out(sort, table, rows)
+        sorts.append(sort)
     by_row = Distinct(sorts, types.numbers)
     return _in_ledger(listed, by_row, codes) if in_ledger else _without_transfers(listed, by_row, quantity)
 
@@ -77,22 +83,27 @@ def _issues_are_negative(codes: list[str | None], out: Floats, layout: Layout) -
     return bool(out[list(issues)].any())
 
 
-def _under_settings(code: str, sort: Sort, settings: Settings, table: Table, rows: Flags, here: Flags) -> Sort:
+def _under_settings(code: str, sort: Sort, settings: Settings) -> Sort:
     """Issue codes and Return codes list all that count, and so leave nothing to ask."""
     issue, returned = _listed(code, settings.issue_codes), _listed(code, settings.return_codes)
     if issue and returned:
         raise SparewiseError(f"Settings: {code} is in both Issue codes and Return codes. Take it out of one.")
     if issue or returned:
         return Sort(sort.label, ISSUE if issue else RETURN)
-    if sort.doubt == _UNKNOWN and settings.issue_codes and (rows & here).any():
-        table.problems.warn(
-            table.place(int((rows & here).argmax()), "Movement type"),
-            "This movement type is not known. If it is use, list it in Issue codes or Return codes on Settings.",
-            "Its rows were left out.",
-        )
-        return Sort(sort.label, NOT_USE)
+    if sort.doubt == _UNKNOWN:
+        return sort
     unlisted = settings.issue_codes if sort.means == ISSUE else sort.means == RETURN and settings.return_codes
     return Sort(sort.label, NOT_USE) if unlisted else sort
+
+
+def _left_out(sort: Sort, table: Table, rows: Flags) -> Sort:
+    if rows.any():
+        table.problems.warn(
+            table.place(int(rows.argmax()), "Movement type"),
+            "This movement type is not known. If it is use, list it with the others in Issue codes on Settings.",
+            "Its rows were left out.",
+        )
+    return Sort(sort.label, NOT_USE)
 
 
 def _listed(code: str, setting: str | None) -> bool:

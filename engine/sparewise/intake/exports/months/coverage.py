@@ -21,6 +21,7 @@ from sparewise.intake.tables.sites import site_key
 from sparewise.intake.tables.table import Table
 from sparewise.intake.use.movement_list import is_silence
 from sparewise.sheets.results.importing import DAYS_IMPORTED, DOCUMENTS_IMPORTED, IMPORT_REPORT
+from sparewise.sheets.settings import Settings
 
 # The days imported for each site. The site is None where the export named none, and then stands for any.
 Coverage = dict[str | None, set[int]]
@@ -93,12 +94,23 @@ def read_coverage(source: Source) -> Coverage:
     return coverage
 
 
+def rows_picked_by(settings: Settings) -> str | None:
+    """Under other such settings, the same export gives other documents, and must replace its months."""
+    given = {"Site": settings.site, "Issue codes": settings.issue_codes, "Return codes": settings.return_codes}
+    return "; ".join(f"{name} {value}" for name, value in given.items() if value) or None
+
+
 def read_documents(source: Source) -> dict[int, Documents]:
     """By month, those that the last Import report lists."""
     table, found = _last_report(source), {}
-    rows = zip(table["Topic"], table["From"], table["Rows"], table["Documents"], strict=True) if table else ()
-    for topic, first, count, runs in rows:
-        if topic == DOCUMENTS_IMPORTED and first > 0 and (documents := Documents.read(runs or "", count)):
+    headings, now = ("Topic", "File", "From", "Rows", "Documents"), rows_picked_by(source.settings)
+    for topic, picked_by, first, count, runs in zip(*map(table.__getitem__, headings), strict=True) if table else ():
+        if (
+            topic == DOCUMENTS_IMPORTED
+            and picked_by == now
+            and first > 0
+            and (documents := Documents.read(runs or "", count))
+        ):
             found[month_number(date.fromordinal(int(first)))] = documents
     return found
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sparewise.arrays import Flags, Floats
+from sparewise.choices import RequestStatus
 from sparewise.intake.cells.parsing import CHECK
 from sparewise.intake.cells.words import bare
 from sparewise.intake.direction.sorts import CANCELLED, DELIVERED, OPEN, meaning
@@ -39,8 +40,11 @@ class OrderLine:
     @property
     def open(self) -> float:
         """A quantity that could not be read may be any."""
-        quantity, received = self.cells["Quantity"], self.cells.get("Received") or 0
-        return 0 if self.cancelled else np.inf if isinstance(quantity, str) else max(quantity - received, 0)
+        quantity, received = self.cells["Quantity"], self.cells.get("Received")
+        closed = self.cells.get("Status") in (RequestStatus.RECEIVED, RequestStatus.REJECTED)
+        if self.cancelled or closed or (received is None and "Received on" in self.cells):
+            return 0
+        return np.inf if isinstance(quantity, str) else max(quantity - (received or 0), 0)
 
 
 def lines_of(export: ExportTable, codes: Codes, report: Report) -> list[OrderLine]:
