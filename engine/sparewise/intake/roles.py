@@ -12,7 +12,15 @@ from sparewise.intake.tables.headings import Headings, dated_columns, find_headi
 from sparewise.intake.tables.samples import Sample
 from sparewise.intake.use import vocabulary
 from sparewise.intake.use.layouts import MONTH_TABLE, STOCK_LIST, Layout, recognise_movements
-from sparewise.sheets.inputs import CONSUMPTION, INPUT_SHEETS, ITEMS, MOVEMENTS, PURCHASE_ORDERS, REPLACEMENTS
+from sparewise.sheets.inputs import (
+    CONSUMPTION,
+    INPUT_SHEETS,
+    ITEMS,
+    MOVEMENTS,
+    PLANNED_WORK,
+    PURCHASE_ORDERS,
+    REPLACEMENTS,
+)
 from sparewise.sheets.layout import FORMULAS, START, Sheet
 from sparewise.sheets.results import RESULT_SHEETS
 
@@ -64,7 +72,8 @@ def role_of(grid: Grid, own_words: Mapping[str, str]) -> Sheet | None:
         found = find_headings(sheet, grid, own_words)
         # Any list has an item and a quantity.
         telling = sheet is not PURCHASE_ORDERS or (not is_list and {"Ordered on", "Due"} & set(found.positions))
-        if telling and not found.missing(sheet):
+        # Planned work has just the headings of a list of issues, so only its name can tell it.
+        if telling and sheet is not PLANNED_WORK and not found.missing(sheet):
             return sheet
     by_month = find_headings(MONTH_TABLE, grid, own_words)
     if is_list or ("Item" in by_month.positions and dated_columns(grid, by_month)):

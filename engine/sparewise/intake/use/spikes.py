@@ -20,6 +20,6 @@ def warn_of_spike(table: Table, row: int, column: str | int) -> None:
     table.problems.warn(
         table.place(row, column),
         "This is over a hundred times the item's usual month. Mend it, or type x to leave a one-off out.",
-        "It was used as it stands, and raises the forecast.",
+        "It raises the forecast, unless another warning calls it a one-off.",
         table["Item"][row],
     )
