@@ -1,6 +1,6 @@
 """Workbooks saved by released versions. Never remake one: add another when the format number changes.
 
-format-1.xlsx is the example after every button was pressed, with one override typed on Plan afterwards.
+Each is the example after every button was pressed, with one override typed on Plan afterwards.
 """
 
 import shutil

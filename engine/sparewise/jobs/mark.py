@@ -97,7 +97,7 @@ class _Marker:
         self.shown_by_erp = set()
         if self.settings.stock_as_of and self.settings.stock_as_of < self.settings.as_of:
             on_order = (requests.open == unexplained_on_order(catalogue, counts)) & ~requests.ordered
-            on_order &= requests.requested_on <= self.settings.stock_as_of.toordinal()
+            on_order &= ~counts.overlap.after_figure & ~np.isnan(requests.requested_on)
             shown = {ORDERED: on_order, RECEIVED: counts.unmarked}.get(update.status)
             self.shown_by_erp = set() if shown is None else set(requests.row[shown].tolist())
 

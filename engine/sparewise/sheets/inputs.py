@@ -279,6 +279,7 @@ REQUESTS = Sheet(
         Column("Note", TEXT, 40, "Anything to remember, such as why the line was rejected."),
         Column("Rejected on", DATE, 12, "The day it was rejected, cut or cancelled.", in_template=False),
         Column("Earlier deliveries", TEXT, 24, "Those before the latest, such as 25 on 2026-07-01.", in_template=False),
+        Column("On order before", QUANTITY, 10, "What your ERP already had on order that day.", in_template=False),
         SITE,
     ),
     frozen_columns=2,

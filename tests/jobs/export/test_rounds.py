@@ -224,3 +224,15 @@ def test_an_old_request_may_be_tidied_off_the_sheet():
     sparewise.export(store(TEN), settings=JULY)
     later = request(1, "Received", request="REQ-20260801-01", date="2026-08-01", received_on="2026-08-02")
     assert sparewise.export(store(TEN, requests=[later]), settings={"As of": "2026-09-01"}).request == "REQ-20260901-01"
+
+
+@pytest.mark.parametrize("on_order", [30, 50])
+@pytest.mark.parametrize("day", ["2026-07-06", "2026-07-08"])
+def test_ordering_on_top_of_the_erps_own_orders_on_the_day_of_the_import_causes_no_reorder(on_order, day):
+    item = TEN | {"Min": on_order, "Max": on_order + 30, "On order": on_order}
+    done = sparewise.export(planned(item, settings={"Stock as of": "2026-07-06"}))
+    assert (exported(done), warnings_about(sparewise.plan(done.workbook)).count("mark it Ordered")) == ({"A": 30}, 0)
+    marked = sparewise.mark(done.workbook, done.request, "Ordered", settings={"As of": day}, out="marked.xlsx")
+    assert row(marked)[["Position", "Order qty"]].tolist() == [on_order + 30, 0]
+    edit("marked.xlsx", "Items", "A", "On order", on_order + 30)
+    assert row(sparewise.plan("marked.xlsx", settings={"Stock as of": day}))["Position"] == on_order + 30

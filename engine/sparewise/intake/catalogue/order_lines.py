@@ -47,6 +47,7 @@ class OrderLines:
     quantity: Floats
     price: Floats
     requested_on: Floats
+    on_order_before: Floats
     approved: Flags
     ordered: Flags
     ordered_on: Floats
@@ -145,6 +146,7 @@ def _as_written(table: Table, owners: Integers) -> OrderLines:
         quantity=table["Quantity"],
         price=column("Unit price", np.nan),
         requested_on=column("Date", np.nan),
+        on_order_before=column("On order before", np.nan),
         approved=status == RequestStatus.APPROVED,
         ordered=ordered | (received > 0) | (not is_request),
         ordered_on=table["Ordered on"],

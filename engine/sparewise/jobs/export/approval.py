@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sparewise.arrays import Flags
+from sparewise.arrays import Flags, totals
 from sparewise.choices import RequestStatus
 from sparewise.errors import SparewiseError
 from sparewise.figures import counted, exact, listed
@@ -105,6 +105,11 @@ def _request_rows(plan: Plan, request: str, going: list[int], settled: Flags) ->
     catalogue, orders, settings = plan.catalogue, plan.orders, plan.catalogue.settings
     due = estimated_due(settings.as_of.toordinal(), catalogue.stated_lead_days, settings)
 
+    # On the day of the stock figures, only this can tell later whether the ERP's other orders include the new one.
+    overlap = plan.supply.counts.overlap
+    ours = totals(catalogue.requests.item, overlap.inside, len(catalogue))
+    unclear = (overlap.figure > 0) & (overlap.figure != ours) & (settings.stock_as_of == settings.as_of)
+
     def row(item: int, quantity: float, status: RequestStatus) -> dict[str, object]:
         price = None if np.isnan(catalogue.price[item]) else float(catalogue.price[item])
         return {
@@ -118,6 +123,7 @@ def _request_rows(plan: Plan, request: str, going: list[int], settled: Flags) ->
             "Unit price": price,
             "Value": price and round(price * float(quantity), 2),
             "Note": catalogue.last_plan.reason[item],
+            **({"On order before": float(overlap.figure[item])} if unclear[item] else {}),
             **({"Site": settings.site} if settings.site else {}),
         }
 

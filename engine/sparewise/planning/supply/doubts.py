@@ -93,7 +93,7 @@ def _forgotten_steps(catalogue: Catalogue, counts: Counts) -> Iterator[Problem]:
     unexplained = unexplained_on_order(catalogue, counts)
     # Of a request made on the day of the figures, only the very same quantity is a sign.
     older = requests.requested_on < np.fmin(stock_day, as_of)
-    shown = waiting & ~(requests.requested_on > stock_day)
+    shown = waiting & ~counts.overlap.after_figure
     shown &= np.where(older, requests.open <= unexplained, requests.open == unexplained)
     text = "Your ERP has as much on order. If that is this request, mark it Ordered, with the day it was ordered."
     yield from requests.warnings(shown, "Status", text, "Both count as stock on its way.")

@@ -16,7 +16,8 @@ USUAL_WAIT_DAYS = 30
 @dataclass(frozen=True)
 class Overlap:
     """For each request: `then` is what it had open on Stock as of, `cancelled` the part of that rejected since, and
-    `inside` the part that the ERP's figure held. `earlier` marks those placed before that day.
+    `inside` the part that the ERP's figure held. `earlier` marks those placed before that day, and
+    `after_figure` those that were not even requested until the figure was there.
 
     For each item: `figure` is the ERP's, less the lines that are linked to a request.
     `in_doubt` marks the requests for which the dates could not tell, and the figures do not agree.
@@ -26,6 +27,7 @@ class Overlap:
     cancelled: Floats
     inside: Floats
     earlier: Flags
+    after_figure: Flags
     in_doubt: Flags
     figure: Floats
 
@@ -47,9 +49,13 @@ def find_overlap(catalogue: Catalogue, erp: ErpLines, stock_day: float) -> Overl
     # Where Purchase orders has been kept up since, a later request may be on it under another date or quantity.
     kept_up = erp.by_group((purchases.open + purchases.late) * (purchases.ordered_on > stock_day))[:count] > 0
     later = (np.where(undated, requests.requested_on, requests.ordered_on) > stock_day) & ~kept_up[requests.item]
-    unsure = compared & ~earlier & ~later
-
     figure = (erp.by_group(purchases.open + purchases.late)[:count] + erp.on_order).round(9)
+    # A figure that was there before the request was made cannot hold it.
+    after_figure = (requests.requested_on > stock_day) | (
+        (requests.requested_on == stock_day) & (requests.on_order_before == figure[requests.item])
+    )
+    unsure = compared & ~earlier & ~later & ~(after_figure & ~kept_up[requests.item])
+
     room, doubtful = (figure - by_item(then * earlier)).round(9), by_item(then * unsure)
     only_that_day = by_item(unsure & ~same_day) == 0
     # An order of that very day is in the figure whole or not at all. Of any other, the larger figure counts.
@@ -59,4 +65,4 @@ def find_overlap(catalogue: Catalogue, erp: ErpLines, stock_day: float) -> Overl
     inside = np.where(earlier | erp.linked, then, share_out(held, requests.item, then * unsure, newest_first))
     agree = (room == doubtful) | (only_that_day & (room == 0) & (held == 0))
     in_doubt = (unsure & ~agree[requests.item]) | (earlier & presumed & (room < -TOLERANCE)[requests.item])
-    return Overlap(then, cancelled, inside, earlier, in_doubt, figure)
+    return Overlap(then, cancelled, inside, earlier, after_figure, in_doubt, figure)
