@@ -24,6 +24,11 @@ def cells(book, name):
     return [[cell for cell in row if cell not in (None, "")] for row in book[name].values if any(row)]
 
 
+def settings(book):
+    """A button writes a date as ISO text, and the command as a date."""
+    return {tuple(str(cell).removesuffix(" 00:00:00") for cell in row[:2]) for row in cells(book, "Settings")}
+
+
 @every_format
 def test_it_is_planned_with_its_override_and_loses_nothing(kept):
     results = sparewise.plan(kept)
@@ -35,7 +40,7 @@ def test_it_is_planned_with_its_override_and_loses_nothing(kept):
     assert set(before.sheetnames) <= set(after.sheetnames)
     for name in ("Items", "Consumption", "Requests", "Fleet", "Replacements", "Repairables"):
         assert cells(before, name) == cells(after, name)
-    assert all(row[:2] in [each[:2] for each in cells(after, "Settings")] for row in cells(before, "Settings"))
+    assert settings(before) <= settings(after)
 
 
 @every_format
