@@ -1,5 +1,8 @@
 """Doing what a message of Import says leads to the right figures, and the message goes."""
 
+from pathlib import Path
+
+import openpyxl
 import pytest
 
 from sparewise import SparewiseError
@@ -345,3 +348,91 @@ def test_an_issue_in_another_unit_is_exported_again_with_the_base_unit():
     assert "Export the base unit too" in said(store, SAP + "Quantity,Unit of Entry\nA,261,2026-03-02,-4,BOX")
     assert said(store, SAP + "Quantity,Unit of Entry,Base Unit of Measure\nA,261,2026-03-02,-4,BOX,PC") == ""
     assert store.used == MARCH
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [("1,A,Ames,,2026-05-04,2026-07-01,0\n", "Fill it in"), ("1,A,Ames,10,2026-05-04,2026-13-45,0\n", "without it")],
+)
+def test_an_order_line_that_is_mended_as_told(line, message):
+    store = stocked()
+    assert message in said(store, ORDERS + line + LINE_B)
+    assert (said(store, "Item,On hand\nA,2\nB,2", ORDERS + LINE_A + LINE_B), position(store)) == ("", 12)
+    assert str(store.column("Purchase orders", "Due")["A"]).startswith("2026-07-01")
+
+
+def test_a_file_with_no_rows_is_exported_again():
+    store = Store()
+    assert "export it again" in said(store, "Item,Date,Quantity")
+    assert (said(store, "Item,Date,Quantity\nA,2026-03-02,4"), store.used) == ("", MARCH)
+
+
+def test_a_mistyped_month_is_headed_as_told():
+    store, figures = Store(), "\nA,1,2,4,3"
+    assert "head it like 2026-03" in said(store, "Item,2026-01,2026-02,2026-O3x,2026-04" + figures)
+    assert said(store, "Item,2026-01,2026-02,2026-03,2026-04" + figures) == ""
+    assert store.used == {"A": {"2026-01": 1, "2026-02": 2, "2026-03": 4, "2026-04": 3}}
+
+
+def test_two_columns_of_one_month_are_mended_as_told():
+    store = Store()
+    assert "Mend or remove one" in said(store, "Item,2026-02,2026-02\nA,1,4")
+    assert (said(store, "Item,2026-02,2026-03\nA,1,4"), store.used) == ("", {"A": {"2026-02": 1, "2026-03": 4}})
+
+
+def test_returns_in_a_ledger_are_told_from_receipts_by_exporting_their_types():
+    store, issues = Store(), [f"A,2026-03-{day:02},-10" for day in range(1, 32)]
+    untyped = "\n".join(["Item,Date,Quantity", *issues, "A,2026-03-31,1"])
+    assert "Export the list with its movement types" in said(store, untyped)
+    typed = "\n".join(["Item,Date,Quantity,Type", *(f"{each},Issue" for each in issues), "A,2026-03-31,1,Receipt"])
+    assert "another figure" in said(store, typed)
+    assert store.used == {"A": {"2026-03": 310}}
+
+
+def test_an_item_that_became_obsolete_is_brought_back_by_its_next_status():
+    store = stocked()
+    assert "no longer ordered" in said(store, "Item,On hand,Item status\nA,2,Obsolete\nB,2,Active")
+    assert "may be ordered again" in said(store, "Item,On hand,Item status\nA,2,Active\nB,2,Active")
+    assert store.column("Items", "Item status")["A"] == "Active"
+
+
+WEEKS = "Item,2026-03-02,2026-03-09,2026-03-16"
+
+
+@pytest.mark.parametrize(
+    ("export", "message", "mended"),
+    [
+        ("Item,2062-07,2062-08\nA,4,1", "Add earlier months", "Item,2026-03,2062-07,2062-08\nA,4,4,1"),
+        ("Item,2026-03,2026-04\nA,4,", "delete the column", "Item,2026-03\nA,4"),
+        ("Item,1926-01,2026-03\nA,1,4", "Remove the oldest months", "Item,2026-03\nA,4"),
+        (
+            "Item,2026-10,2026-11,2026-12,2026-13,2026-14\nA,1,1,1,1,0",
+            "Write them like 2026-W13",
+            "Item,2026-W10,2026-W11,2026-W12,2026-W13,2026-W14\nA,1,1,1,1,0",
+        ),
+        (WEEKS + "\nA,1,1,0", "Add the rest", WEEKS + ",2026-03-23,2026-03-30\nA,1,1,0,1,1"),
+        ("Item,2026-02 (incomplete),2026-03\nA,1,4", "out of the heading", "Item,2026-02,2026-03\nA,1,4"),
+        (
+            "Item,2025-11-25,2025-12-25,2025-01-26,2025-02-26,2025-03-26\nA,1,1,1,1,4",
+            "Retype them like 2026-03",
+            "Item,2025-11,2025-12,2026-01,2026-02,2026-03\nA,1,1,1,1,4",
+        ),
+    ],
+)
+def test_month_columns_that_are_mended_as_told(export, message, mended):
+    store = Store()
+    assert message in said(store, export)
+    assert message not in said(store, mended)
+    assert store.used["A"]["2026-03"] == 4
+
+
+def test_a_sheet_that_was_not_recognised_is_imported_once_its_heading_is_known():
+    book = openpyxl.Workbook()
+    for name, rows in (("Issues", "Item,Date,Quantity\nA,2026-03-02,4"), ("Paint", "Item,Colour\nA,red")):
+        sheet = book.create_sheet(name)
+        for row in lines(rows):
+            sheet.append(row)
+    book.save(export := Path("two.xlsx"))
+    assert "Add your headings to the Headings sheet" in said(Store(), export)
+    store = Store(headings=lines("Your heading,Means\nColour,Description"))
+    assert (said(store, export), store.used, store.column("Items", "Description")) == ("", MARCH, {"A": "red"})
